@@ -1,0 +1,1 @@
+"""Level-2 sea surface salinity from the CIMR radiometer."""

@@ -1,0 +1,1 @@
+"""Frames, time, sun and moon, and polarisation bases."""

@@ -1,0 +1,5 @@
+"""The job file as typed models."""
+
+from l2proc.job.models import Job
+
+__all__ = ["Job"]

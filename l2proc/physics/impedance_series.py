@@ -1,0 +1,43 @@
+"""How tabulated wind emissivity depends on the water.
+
+Salinity, temperature and dielectric model act only through the surface impedance 1/√ε, and weakly.
+A table therefore holds the six factors of a quadratic in its real and imaginary parts, and serves
+every dielectric model.
+"""
+
+import numpy as np
+
+from l2proc.arrays import Array, Complex, Real
+from l2proc.compiled import jitable
+from l2proc.physics.fresnel import decaying_root, reciprocal
+
+SERIES_LENGTH = 6
+
+_CENTRE = 0.1 - 0.03j
+_RADIUS = 0.03
+
+
+@jitable
+def scaled_impedance(permittivity: Complex) -> Complex:
+    """The series' variable: about zero in mid-range, and of order one for fresh or salty water."""
+    return (reciprocal(decaying_root(permittivity)) - _CENTRE) * (1.0 / _RADIUS)
+
+
+@jitable
+def impedance_gradient(permittivity: Complex) -> Complex:
+    """The derivative of `scaled_impedance`."""
+    impedance = reciprocal(decaying_root(permittivity))
+    return (-0.5 / _RADIUS) * impedance * impedance * impedance
+
+
+@jitable
+def series_terms(impedance: Complex) -> tuple[Real, Real, Real, Real, Real, Real]:
+    """What the six factors multiply, at a scaled impedance."""
+    x, y = impedance.real, impedance.imag
+    return 1.0 + 0.0 * x, x, y, x * x, x * y, y * y
+
+
+def fit_series(permittivity: Array, values: Array) -> Array:
+    """Replace the last axis of `values`, one entry for each permittivity, by the six factors."""
+    terms = np.stack(series_terms(scaled_impedance(permittivity)), axis=-1)
+    return values @ np.linalg.pinv(terms, rcond=1e-4).T

@@ -1,0 +1,1 @@
+"""Build and load the tables in aux_data/."""

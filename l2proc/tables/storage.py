@@ -1,0 +1,36 @@
+"""Where the shipped tables live, and the kind and version that every table file declares."""
+
+from pathlib import Path
+
+import xarray as xr
+
+from l2proc.errors import InputError
+from l2proc.files.netcdf import read_dataset, write_dataset
+from l2proc.version import __version__
+
+FORMAT_VERSION = 1
+
+_PACKAGE = Path(__file__).parent.parent
+AUX_DATA = _PACKAGE / "aux_data"
+if not AUX_DATA.is_dir():  # a checkout keeps it beside the package
+    AUX_DATA = _PACKAGE.parent / "aux_data"
+
+
+def write_table(table: xr.Dataset, kind: str, path: Path) -> None:
+    """Write a table, stamped with its kind and the versions of its format and of l2proc."""
+    stamps = {"l2proc_table": kind, "format_version": FORMAT_VERSION, "l2proc_version": __version__}
+    write_dataset(table.assign_attrs(stamps), path)
+
+
+def read_table(path: Path, kind: str, command: str) -> xr.Dataset:
+    """Read a table of the given kind. `command` is the one that makes such a table."""
+    table = read_dataset(path)
+    if table.attrs.get("l2proc_table") != kind:
+        raise InputError(f"{path}: is not an l2proc {kind} file. Make one with `{command}`.")
+    version = table.attrs.get("format_version")
+    if version != FORMAT_VERSION:
+        raise InputError(
+            f"{path}: has format version {version}, and this l2proc reads {FORMAT_VERSION}. "
+            f"Upgrade l2proc, or make the file again with `{command}`."
+        )
+    return table

@@ -1,0 +1,18 @@
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_collection_modifyitems(items):
+    if not SHARED.is_dir():
+        for item in items:
+            if item.get_closest_marker("shared"):
+                item.add_marker(pytest.mark.skip(reason="../shared is absent"))
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The reference files. A test that uses them carries the marker `shared`."""
+    return SHARED / "data"
