@@ -1,4 +1,4 @@
-"""Positions and directions on the Earth. Angles are in degrees; bearings run clockwise from north."""
+"""Positions and directions on the Earth, in degrees; bearings run clockwise from north."""
 
 import numpy as np
 

@@ -25,7 +25,7 @@ class Screening(Section):
     sun_glint: float = Field(0.5, ge=0)
     """Reflected sun in K above which `sun_glint` is set."""
     moon_angle: float = Field(5.0, ge=0, le=90)
-    """Angle in degrees between the Moon and the mirror direction within which `moon_glint` is set."""
+    """Degrees between the Moon and the mirror direction within which `moon_glint` is set."""
     galactic_glint: float = Field(3.0, ge=0)
     """Reflected galaxy in K above which `galactic_glint` is set."""
     rfi_spike: float = Field(3.0, gt=0)
