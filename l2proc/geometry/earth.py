@@ -52,3 +52,21 @@ def zenith_and_bearing(lat: Real, lon: Real, vector: Array) -> tuple[Array, Arra
     east, north, up = (np.vecdot(axis, vector) for axis in local_axes(lat, lon))
     zenith = np.degrees(np.arctan2(np.hypot(east, north), up))
     return zenith, wrap_360(np.degrees(np.arctan2(east, north)))
+
+
+def normalised(vector: Array) -> Array:
+    """Vectors scaled to unit length."""
+    return vector / np.sqrt(np.vecdot(vector, vector))[..., None]
+
+
+def bearing_to(lat: Real, lon: Real, target_lat: Real, target_lon: Real) -> Array:
+    """The bearing of the great circle to a target."""
+    return zenith_and_bearing(lat, lon, unit_vector(target_lat, target_lon))[1]
+
+
+def pierce_point(up: Array, ray: Array, height_km: float) -> Array:
+    """The local vertical where a ray from the surface reaches a height, on a spherical Earth."""
+    rise = np.vecdot(up, ray)
+    radius = 1.0 + height_km / MEAN_RADIUS_KM
+    distance = np.sqrt(rise * rise + radius * radius - 1.0) - rise
+    return (up + distance[..., None] * ray) / radius
