@@ -45,6 +45,15 @@ def writing(path: Path) -> Iterator[netCDF4.Dataset]:
             raise OSError(str(error)) from error
 
 
+def find_group(file: netCDF4.Dataset, path: str) -> netCDF4.Group | None:
+    """The group at a path such as `Data/L_BAND`, if there is one."""
+    group = file
+    for name in path.split("/"):
+        if (group := group.groups.get(name)) is None:
+            return None
+    return group
+
+
 def read_values(variable: netCDF4.Variable, index: Any = ...) -> Array:
     """Read unpacked float64 values, with NaN for every kind of fill."""
     values = np.ma.filled(np.ma.asarray(variable[index], dtype=np.float64), np.nan)
