@@ -1,19 +1,40 @@
 """The sections and keys of a job."""
 
-from datetime import datetime
+import re
+from collections.abc import Callable
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
+from pydantic_core import InitErrorDetails
 
 from l2proc.job.screening import Screening
 from l2proc.job.section import Section
+from l2proc.job.values import JobPath, JobPaths, Time, absolute_path, as_number, suggestion
+
+GridName = Literal[
+    "EASE2_G36km", "EASE2_G9km", "EASE2_N36km", "EASE2_S36km", "EASE2_N9km", "EASE2_S9km",
+    "ease2_nh", "nh-ease2-250", "sh-ease2-250", "latlon_0.25deg",
+]  # fmt: skip
+
+_NEEDS = (  # a correction, a choice of it, and the ancillary field without which it cannot run
+    ("rotation", "model", "tec"),
+    ("atmosphere", "profile", "atmosphere"),
+    ("atmosphere", "precomputed", "atmosphere"),
+)
 
 
 class Source(Section):
     """The files that hold an ancillary field."""
 
-    path: tuple[Path, ...]
+    path: JobPaths
     """Files, folders, globs or templates such as `era5/{time:%Y%m%d}.nc`."""
     variable: str | tuple[str, ...] | dict[str, str] | None = None
     """The variable's name, where it is not a usual one."""
@@ -22,11 +43,45 @@ class Source(Section):
     max_gap_hours: float | None = Field(None, gt=0)
     """How far in time the data may lie from a sample. The default suits the field."""
 
+    @field_validator("variable", "units", mode="wrap")
+    @classmethod
+    def _one_error_for_all_forms(cls, value: Any, read: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return read(value)
+        except ValidationError:
+            raise ValueError("must be a name, or one name for each quantity.") from None
+
+
+def _source(value: Any, info: ValidationInfo) -> Source | None:
+    """Read a source, for which its paths alone are shorthand."""
+    if value is None or isinstance(value, Source):
+        return value
+    if as_number(value) is not None:
+        raise ValueError("cannot be a constant. Name a file.")
+    keys = value if isinstance(value, dict) else {"path": value}
+    return Source.model_validate(keys, context=info.context)
+
+
+def _constant(
+    low: float, high: float, units: str, otherwise: Callable[[Any, ValidationInfo], Any] = _source
+) -> BeforeValidator:
+    """Accept a number that is physically possible, and leave other values to `otherwise`."""
+
+    def read(value: Any, info: ValidationInfo) -> Any:
+        number = as_number(value)
+        if number is None:
+            return None if value is None else otherwise(value, info)
+        if not low <= number <= high:
+            raise ValueError(f"cannot be {value}. A constant is {low:g} to {high:g}, in {units}.")
+        return number
+
+    return BeforeValidator(read)
+
 
 class Input(Section):
     """The Level-1b granules."""
 
-    l1b: tuple[Path, ...]
+    l1b: JobPaths
     """A file, a folder, a glob, or a list of them."""
     nedt: float | None = Field(None, gt=0, le=50)
     """Noise in K per sample. By default it is read from the file, or else estimated."""
@@ -35,25 +90,25 @@ class Input(Section):
 class Ancillary(Section):
     """Fields from other sources."""
 
-    sst: Source | float
+    sst: Annotated[Source | float, _constant(270, 313.15, "K")]
     """Sea surface temperature; a constant is in K."""
-    wind: Source | float
+    wind: Annotated[Source | float, _constant(0, 100, "m/s")]
     """Wind at 10 m, as components or as speed with or without direction; a constant is in m/s."""
-    atmosphere: Source | None = None
+    atmosphere: Annotated[Source | None, BeforeValidator(_source)] = None
     """Air temperature, pressure and water vapour. By default they are guessed, and flagged."""
-    sea_ice: Source | float | None = None
+    sea_ice: Annotated[Source | float | None, _constant(0, 1, "parts of one")] = None
     """Sea-ice concentration; a constant is a fraction."""
-    rain: Source | float | None = None
+    rain: Annotated[Source | float | None, _constant(0, 500, "mm/h")] = None
     """Rain rate; a constant is in mm/h."""
-    salinity: Source | float | None = None
+    salinity: Annotated[Source | float | None, _constant(0, 50, "pss")] = None
     """The first guess, and the reference for calibration; a constant is in pss."""
-    tec: Source | float | None = None
+    tec: Annotated[Source | float | None, _constant(0, 500, "TECU")] = None
     """IONEX maps, for `rotation: model`; a constant is in TECU."""
-    solar_flux: Source | float | None = None
+    solar_flux: Annotated[Source | float | None, _constant(0, 1e7, "sfu")] = None
     """Solar flux tables; a constant is in sfu at 1.4 GHz. By default the sun is quiet."""
-    sky: Path | float | None = None
+    sky: Annotated[Path | float | None, _constant(0, 100, "K", absolute_path)] = None
     """A survey map, or a uniform sky in K. By default, the built-in model."""
-    time: datetime | None = None
+    time: Time | None = None
     """Take ancillary data at this UTC time instead of the granule's."""
 
 
@@ -64,13 +119,13 @@ class Corrections(Section):
     """Polarisation rotation: measured, modelled (Ludwig-3 and Faraday), or the file's angles."""
     sky_glint: Literal["geometric_optics", "none"] = "geometric_optics"
     """Reflection of the galaxy. The uniform sky is removed in either case."""
-    sun_glint: Literal["kirchhoff", "facet", "none"] | Path = "kirchhoff"
+    sun_glint: Literal["kirchhoff", "facet", "none"] | JobPath = "kirchhoff"
     """Reflection of the sun: a model, or a table from `l2proc tables sun-glint`."""
     atmosphere: Literal["single_layer", "profile", "precomputed", "none"] = "single_layer"
     """From surface fields, from pressure levels, or as transmittance, tb_up and tb_down."""
-    roughness: Literal["two_scale", "empirical", "none"] | Path = "two_scale"
+    roughness: Literal["two_scale", "empirical", "none"] | JobPath = "two_scale"
     """Wind and foam: a model, or a table from `l2proc tables roughness`."""
-    calibration: Path | None = None
+    calibration: JobPath | None = None
     """Offsets from `l2proc calibrate`."""
 
 
@@ -100,9 +155,9 @@ class Retrieval(Section):
 class Output(Section):
     """What is written."""
 
-    directory: Path
+    directory: JobPath
     """The folder for products."""
-    grid: str | None = None
+    grid: GridName | None = None
     """Also write a gridded file on this grid."""
     resampling: Literal["gaussian", "backus_gilbert"] = "gaussian"
     """The weights that take samples to the grid."""
@@ -110,6 +165,11 @@ class Output(Section):
     """Also draw a PNG map."""
     diagnostics: bool = False
     """Also write the brightness after every stage, and every correction."""
+
+    @field_validator("grid", mode="before")
+    @classmethod
+    def _name_in_full(cls, value: Any) -> Any:
+        return "latlon_0.25deg" if str(value).lower() in ("0.25", "0.25deg") else value
 
 
 class Compute(Section):
@@ -121,6 +181,20 @@ class Compute(Section):
     """Threads or processes. By default, the CPUs that this process may use."""
     chunk_scans: int = Field(64, ge=1)
     """Scans in one task."""
+
+    @field_validator("scheduler")
+    @classmethod
+    def _local_or_address(cls, value: str) -> str:
+        local = ("threads", "processes")
+        if value.lower() in local:
+            return value.lower()
+        address = re.fullmatch(r"(\w+://)?([\w.-]+|\[[\da-fA-F:]+\]):(\d{1,5})/?", value)
+        if address is None or int(address[3]) > 65535:
+            raise ValueError(
+                f"cannot be '{value}'.{suggestion(value, local)} "
+                "The choices are threads, processes, or an address such as tcp://scheduler:8786."
+            )
+        return f"{(address[1] or '').lower()}{address[2]}:{address[3]}"
 
 
 class Job(Section):
@@ -135,3 +209,21 @@ class Job(Section):
     screening: Screening = Screening()
     output: Output
     compute: Compute = Compute()
+
+    @field_validator("corrections")
+    @classmethod
+    def _have_their_data(cls, corrections: Corrections, info: ValidationInfo) -> Corrections:
+        ancillary = info.data.get("ancillary")  # absent if it has errors of its own
+        errors = [
+            InitErrorDetails(
+                type="value_error",
+                loc=(key,),
+                input=choice,
+                ctx={"error": f"is '{choice}', which needs ancillary.{needed}. Add that key."},
+            )
+            for key, choice, needed in _NEEDS
+            if getattr(corrections, key) == choice and getattr(ancillary, needed, "") is None
+        ]
+        if errors:
+            raise ValidationError.from_exception_data("Corrections", errors)
+        return corrections
