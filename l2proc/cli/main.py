@@ -1,0 +1,43 @@
+"""The `l2proc` command. Its parts import their libraries late, so that `--help` is instant."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from l2proc.cli import tables
+from l2proc.errors import L2procError
+from l2proc.version import __version__
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.add_typer(tables.app, name="tables")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"l2proc {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Sea surface salinity from CIMR Level-1b brightness temperatures."""
+
+
+def main() -> None:
+    """Run the command line. Errors that the user can cure are shown without a traceback."""
+    try:
+        app(prog_name="l2proc")
+    except L2procError as error:
+        typer.echo(f"error: {error}", err=True)
+        sys.exit(error.exit_status)
