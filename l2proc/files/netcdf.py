@@ -1,7 +1,7 @@
 """NetCDF access with clear errors. HDF5 is not thread-safe, so all of it goes through here."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -60,13 +60,14 @@ def read_values(variable: netCDF4.Variable, index: Any = ...) -> Array:
     return np.where(np.abs(values) < _UNDECLARED_FILL, values, np.nan)
 
 
-def read_dataset(path: Path) -> xr.Dataset:
-    """Read a small flat file whole. Floats get NaN for fill; times are left as numbers."""
+def read_dataset(path: Path, names: Collection[str] | None = None) -> xr.Dataset:
+    """Read a flat file, whole or by name. Fill becomes NaN, and times are left as numbers."""
     with reading(path) as file:
         file.set_auto_maskandscale(False)
         variables = {
             name: (variable.dimensions, variable[...], vars(variable))
             for name, variable in file.variables.items()
+            if names is None or name in names
         }
         return xr.decode_cf(xr.Dataset(variables, attrs=vars(file)), decode_times=False).load()
 

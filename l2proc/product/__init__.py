@@ -1,0 +1,1 @@
+"""Level-2 files and their pictures."""

@@ -1,0 +1,158 @@
+"""What each variable of a product means, and how finely it is stored."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from l2proc.arrays import Array
+from l2proc.product.flags import FLAGS, LEVELS, MASKS
+
+_KELVIN = {"units": "K", "units_metadata": "temperature: on_scale"}
+_KELVIN_DIFFERENCE = {"units": "K", "units_metadata": "temperature: difference"}
+_SALINITY = {"units": "1e-3"}
+_ANGLE = {"units": "degree"}
+
+
+def _entry(long_name: str, content: str, digits: int | None, **attrs: Any) -> dict[str, Any]:
+    """`digits` is the number of decimals worth keeping."""
+    return {"long_name": long_name, "coverage_content_type": content, "digits": digits, **attrs}
+
+
+COORDINATES = {
+    "time": _entry("time of the observation", "coordinate", 4, standard_name="time"),
+    "lat": _entry("latitude", "coordinate", 4, standard_name="latitude", units="degrees_north"),
+    "lon": _entry("longitude", "coordinate", 4, standard_name="longitude", units="degrees_east"),
+}
+
+STANDARD = {
+    "look": _entry(
+        "half of the conical scan",
+        "auxiliaryInformation",
+        None,
+        flag_values=np.array([0, 1], np.int8),
+        flag_meanings="fore aft",
+    ),
+    "sea_surface_salinity": _entry(
+        "sea surface salinity (practical salinity scale)",
+        "physicalMeasurement",
+        3,
+        standard_name="sea_surface_salinity",
+        **_SALINITY,
+    ),
+    "sea_surface_salinity_uncertainty": _entry(
+        "standard error of the salinity",
+        "qualityInformation",
+        3,
+        standard_name="sea_surface_salinity standard_error",
+        **_SALINITY,
+    ),
+    "sea_surface_salinity_noise": _entry(
+        "part of the standard error that is radiometer noise, and so averages down",
+        "qualityInformation",
+        3,
+        **_SALINITY,
+    ),
+    "sea_surface_salinity_quality_level": _entry(
+        "quality level of the salinity",
+        "qualityInformation",
+        None,
+        standard_name="quality_flag",
+        flag_values=np.arange(len(LEVELS), dtype=np.int8),
+        flag_meanings=" ".join(LEVELS),
+    ),
+    "quality_flags": _entry(
+        "reasons to doubt the salinity",
+        "qualityInformation",
+        None,
+        standard_name="status_flag",
+        flag_masks=np.array(list(MASKS.values()), np.int32),
+        flag_meanings=" ".join(flag.name for flag in FLAGS),
+    ),
+    "sea_surface_temperature": _entry(
+        "sea surface temperature, as used or retrieved",
+        "auxiliaryInformation",
+        3,
+        standard_name="sea_surface_temperature",
+        **_KELVIN,
+    ),
+    "wind_speed": _entry(
+        "wind speed at 10 m, as used or retrieved",
+        "auxiliaryInformation",
+        3,
+        standard_name="wind_speed",
+        units="m s-1",
+    ),
+    "wind_direction": _entry(
+        "bearing that the wind comes from, as used or retrieved",
+        "auxiliaryInformation",
+        2,
+        standard_name="wind_from_direction",
+        **_ANGLE,
+    ),
+    "incidence_angle": _entry(
+        "incidence angle", "auxiliaryInformation", 3, standard_name="sensor_zenith_angle", **_ANGLE
+    ),
+    "look_azimuth": _entry(
+        "bearing in which the instrument looks, at the footprint",
+        "auxiliaryInformation",
+        2,
+        **_ANGLE,
+    ),
+    "rotation_angle": _entry(
+        "polarisation rotation that was undone, Faraday and geometric",
+        "auxiliaryInformation",
+        2,
+        **_ANGLE,
+    ),
+    "chi_squared": _entry("cost at the solution", "qualityInformation", 2, units="1"),
+}
+
+# The rungs from Level-1b to the flat sea, and what each step between them removes.
+LADDER = {
+    "tb_l1b": "Level-1b",
+    "tb_toa": "after de-rotation and calibration",
+    "tb_no_glint": "after sky and sun glint",
+    "tb_surface": "after the atmosphere and the uniform sky",
+    "tb_flat": "after roughness and foam",
+    "tb_model": "flat sea at the retrieved salinity",
+}
+CORRECTIONS = {
+    "calibration_offset": "calibration offset",
+    "sky_glint": "reflected galaxy above the atmosphere",
+    "sun_glint": "reflected sun above the atmosphere",
+    "roughness": "emission by roughness and foam",
+}
+
+DIAGNOSTICS = {
+    **{
+        f"{name}_{polarisation.lower()}": _entry(
+            f"{polarisation} brightness temperature: {meaning}", "modelResult", 4, **units
+        )
+        for names, units in ((LADDER, _KELVIN), (CORRECTIONS, _KELVIN_DIFFERENCE))
+        for name, meaning in names.items()
+        for polarisation in "VH"
+    },
+    "transmittance": _entry(
+        "atmospheric transmittance along the path", "modelResult", 6, units="1"
+    ),
+    "tb_up": _entry("upward emission of the atmosphere", "modelResult", 4, **_KELVIN),
+    "tb_down": _entry("downward emission of the atmosphere", "modelResult", 4, **_KELVIN),
+    "land_fraction": _entry("share of land in the footprint", "auxiliaryInformation", 4, units="1"),
+    "coast_distance": _entry("distance to the nearest land", "auxiliaryInformation", 0, units="km"),
+    "nedt": _entry("radiometer noise per sample", "qualityInformation", 3, **_KELVIN_DIFFERENCE),
+}
+
+VARIABLES = COORDINATES | STANDARD | DIAGNOSTICS
+
+
+def described(name: str, dimensions: tuple[str, ...], values: Array) -> xr.Variable:
+    """Values as the product variable of that name, with its attributes and encoding."""
+    attrs = dict(VARIABLES[name])
+    digits = attrs.pop("digits")
+    encoding: dict[str, Any] = {"least_significant_digit": digits}
+    if values.dtype.kind == "f":
+        encoding["dtype"] = np.float32
+    elif name == "look":
+        encoding["_FillValue"] = np.int8(-1)
+    return xr.Variable(dimensions, values, attrs, encoding)
