@@ -18,9 +18,14 @@ def rotate_stokes(vertical: Real, horizontal: Real, third: Real, angle: Real) ->
     return mean + half_difference, mean - half_difference, cos * third - sin * difference
 
 
-def measured_rotation(vertical: Real, horizontal: Real, third: Real) -> Real:
-    """The rotation suffered by a scene that has V above H and no third Stokes parameter."""
-    return 0.5 * np.degrees(np.arctan2(-third, vertical - horizontal))
+def measured_rotation(vertical: Real, horizontal: Real, third: Real, own_third: Real = 0.0) -> Real:
+    """The rotation suffered by a scene with V above H, and a small third parameter of its own."""
+    difference = vertical - horizontal
+    own_difference = np.sqrt(np.maximum(difference**2 + third**2 - own_third**2, 0.0))
+    # The angle of (difference - i third) less that of (own_difference - i own_third).
+    sin = difference * own_third - third * own_difference
+    cos = difference * own_difference + third * own_third
+    return 0.5 * np.degrees(np.arctan2(sin, cos))
 
 
 def ludwig3_angle(up: Array, to_satellite: Array, boresight: Array, antenna_x: Array) -> Array:

@@ -37,6 +37,25 @@ def series_terms(impedance: Complex) -> tuple[Real, Real, Real, Real, Real, Real
     return 1.0 + 0.0 * x, x, y, x * x, x * y, y * y
 
 
+@jitable
+def series_value(factors: Array, impedance: Complex) -> Real:
+    """The sum of a series, whose factors run along the first axis."""
+    terms = series_terms(impedance)
+    total = factors[0] * terms[0]
+    for index in range(1, SERIES_LENGTH):
+        total = total + factors[index] * terms[index]
+    return total
+
+
+@jitable
+def series_gradient(factors: Array, impedance: Complex) -> Complex:
+    """The factor g such that a small change dz of the impedance changes the sum by Re(g dz)."""
+    x, y = impedance.real, impedance.imag
+    by_x = factors[1] + 2.0 * factors[3] * x + factors[4] * y
+    by_y = factors[2] + factors[4] * x + 2.0 * factors[5] * y
+    return by_x - 1j * by_y
+
+
 def fit_series(permittivity: Array, values: Array) -> Array:
     """Replace the last axis of `values`, one entry for each permittivity, by the six factors."""
     terms = np.stack(series_terms(scaled_impedance(permittivity)), axis=-1)

@@ -1,0 +1,157 @@
+"""Levenberg-Marquardt on salinity alone, fitting the flat sea's V and H.
+
+The corrections were made for an assumed salinity. The model below includes how they change away
+from it, so the answer is the one that they would give if made at the answer itself.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from l2proc.arrays import Array
+from l2proc.compiled import jitable, kernel
+from l2proc.kernels.flat_water import emissivity_and_gradient, permittivity_and_slopes
+from l2proc.physics.impedance_series import (
+    SERIES_LENGTH,
+    impedance_gradient,
+    scaled_impedance,
+    series_gradient,
+    series_value,
+)
+
+# A problem has these columns for V and for H, all in K. They may be averaged over samples.
+BRIGHTNESS = 0  # of the flat sea
+GLINT = 1  # the brightness whose reflection was removed
+WIND_ERRORS = 2  # two columns: the effects of one standard error in speed and in direction
+DRIFT = 4  # an impedance series: what else the corrections miss away from the assumed salinity
+COLUMNS = DRIFT + SERIES_LENGTH
+
+# Rows of a solution.
+SALINITY, UNCERTAINTY, NOISE, CHI_SQUARED, SENSITIVITY, STATUS = range(6)
+CONVERGED, AT_LIMIT, NOT_CONVERGED = range(3)
+
+HIGHEST_SALINITY = 60.0
+LARGEST_UNCERTAINTY = 50.0
+TOLERANCE = 0.005  # pss; the step that meets it is still taken, and leaves far less
+MAX_ITERATIONS = 40
+
+_SAFE_STARTS = (15.0, 42.0)  # clear of the fresh water in which brightness rises with salinity
+
+Pair = tuple[float, float]
+
+
+class _Point(NamedTuple):
+    """The model at one salinity, for V and H."""
+
+    residual: Pair
+    by_salinity: Pair
+    by_temperature: Pair
+
+
+@kernel
+def fit_flat_sea(
+    problem: Array,
+    temperature: Array,
+    incidence: Array,
+    noise: Array,
+    first_guess: Array,
+    dielectric: int,
+    sst_error: float,
+    model_error: float,
+) -> Array:
+    """Solve every problem that is complete. `noise` is that of each flat-sea brightness, in K."""
+    solution = np.full((6, len(problem)), np.nan)
+    for n in range(len(problem)):
+        known = problem[n, 0, BRIGHTNESS] + problem[n, 1, BRIGHTNESS] + temperature[n] + noise[n]
+        if not math.isfinite(known):
+            continue
+        cos_incidence = math.cos(math.radians(incidence[n]))
+        independent = noise[n] * noise[n] + model_error * model_error
+        salinity = min(max(first_guess[n], _SAFE_STARTS[0]), _SAFE_STARTS[1])
+        trial, floor, damping, status = salinity, 0.0, 0.0, NOT_CONVERGED
+        point = _Point((0.0, 0.0), (0.0, 0.0), (0.0, 0.0))
+        weights, cost, information, step = (0.0, 0.0, 0.0), math.inf, 0.0, 0.0
+
+        for iteration in range(MAX_ITERATIONS):
+            tried = _evaluate(problem, n, dielectric, trial, temperature[n], cos_incidence)
+            if iteration > 0 and trial < salinity and tried.by_salinity[0] >= 0.0:
+                floor = trial  # past the brightest salinity, on the wrong branch
+            elif _product(tried.residual, weights, tried.residual) <= cost:
+                salinity, point, damping = trial, tried, 0.1 * damping
+                weights = _inverse_covariance(problem, n, point, independent, sst_error)
+                cost = _product(point.residual, weights, point.residual)
+                information = _product(point.by_salinity, weights, point.by_salinity)
+                step = _product(point.by_salinity, weights, point.residual) / information
+            else:
+                damping = max(10.0 * damping, 1.0)
+
+            free = salinity + step / (1.0 + damping)
+            trial = min(max(free, floor + 0.3 * (salinity - floor)), HIGHEST_SALINITY)
+            if abs(trial - salinity) < TOLERANCE:
+                status = CONVERGED if trial == free else AT_LIMIT
+                cost -= information * (trial - salinity) * (2.0 * step - (trial - salinity))
+                salinity = trial
+                break
+
+        gain_v = _product((1.0, 0.0), weights, point.by_salinity) / information
+        gain_h = _product((0.0, 1.0), weights, point.by_salinity) / information
+        uncertainty = min(1.0 / math.sqrt(information), LARGEST_UNCERTAINTY)
+        solution[SALINITY, n] = salinity
+        solution[UNCERTAINTY, n] = uncertainty
+        solution[NOISE, n] = min(noise[n] * math.sqrt(gain_v**2 + gain_h**2), uncertainty)
+        solution[CHI_SQUARED, n] = max(cost, 0.0)
+        solution[SENSITIVITY, n] = point.by_salinity[0]
+        solution[STATUS, n] = status
+    return solution
+
+
+@jitable
+def _evaluate(
+    problem: Array, n: int, dielectric: int, salinity: float, temperature: float, cos: float
+) -> _Point:
+    water = permittivity_and_slopes(dielectric, salinity, temperature)
+    emissivity, gradient = emissivity_and_gradient(water[0], cos)
+    impedance = scaled_impedance(water[0]), impedance_gradient(water[0])
+    v = _polarisation(problem[n, 0], temperature, water, impedance, emissivity[0], gradient[0])
+    h = _polarisation(problem[n, 1], temperature, water, impedance, emissivity[1], gradient[1])
+    return _Point((v[0], h[0]), (v[1], h[1]), (v[2], h[2]))
+
+
+@jitable
+def _polarisation(
+    columns: Array,
+    temperature: float,
+    water: tuple[complex, complex, complex],
+    impedance: tuple[complex, complex],
+    emissivity: float,
+    gradient: complex,
+) -> tuple[float, float, float]:
+    contrast, drift = temperature - columns[GLINT], columns[DRIFT:]
+    model = contrast * emissivity + series_value(drift, impedance[0])
+    total_gradient = contrast * gradient + series_gradient(drift, impedance[0]) * impedance[1]
+    return (
+        columns[BRIGHTNESS] - model,
+        (total_gradient * water[1]).real,
+        (total_gradient * water[2]).real + emissivity,
+    )
+
+
+@jitable
+def _inverse_covariance(
+    problem: Array, n: int, point: _Point, independent: float, sst_error: float
+) -> tuple[float, float, float]:
+    """Weights (VV, VH, HH). SST and wind errors are common to V and H, so H can correct V."""
+    v, h = sst_error * point.by_temperature[0], sst_error * point.by_temperature[1]
+    vv, vh, hh = independent + v * v, v * h, independent + h * h
+    for column in range(WIND_ERRORS, DRIFT):
+        v, h = problem[n, 0, column], problem[n, 1, column]
+        vv, vh, hh = vv + v * v, vh + v * h, hh + h * h
+    scale = 1.0 / (vv * hh - vh * vh)
+    return hh * scale, -vh * scale, vv * scale
+
+
+@jitable
+def _product(left: Pair, weights: tuple[float, float, float], right: Pair) -> float:
+    vv, vh, hh = weights
+    return left[0] * (vv * right[0] + vh * right[1]) + left[1] * (vh * right[0] + hh * right[1])

@@ -1,0 +1,213 @@
+"""Levenberg-Marquardt on salinity, SST, wind speed and wind direction together.
+
+The last three are fitted as departures from their priors in standard errors, so that a zero error
+simply holds one fixed.
+"""
+
+import math
+
+import numpy as np
+
+from l2proc.arrays import Array
+from l2proc.compiled import jitable, kernel
+from l2proc.kernels import flat_sea_fit as flat
+from l2proc.kernels.flat_water import emissivity_and_gradient, permittivity_and_slopes
+from l2proc.kernels.wind_emissivity import (
+    BY_DIRECTION,
+    BY_SPEED,
+    VALUE,
+    make_workspace,
+    table_impedance,
+    wind_series,
+)
+from l2proc.physics.impedance_series import impedance_gradient, series_gradient, series_value
+from l2proc.physics.wind_table import WindTable
+
+# Columns of a scene.
+SST, WIND_SPEED, WIND_ANGLE, INCIDENCE, SEA_AIR_DIFFERENCE, DOWNWELLING, GLINT_V, GLINT_H = range(8)
+
+_UNKNOWNS = 4  # salinity, then the first three columns of a scene
+_SMALLEST_GAIN = 1e-3  # in χ², below which another step is not worth checking
+
+
+@kernel
+def fit_jointly(
+    table: WindTable,
+    dielectric: int,
+    excess: Array,
+    noise: Array,
+    model_error: float,
+    scene: Array,
+    prior_errors: Array,
+    solution: Array,
+) -> Array:
+    """Refine a flat-sea `solution` in place, and return SST, wind speed and wind angle.
+
+    `excess` is the brightness leaving the surface less the uniform downwelling, in four Stokes
+    parameters, with NaN for any that is not to be fitted. `noise` has the same shape.
+    """
+    fitted = np.ascontiguousarray(scene[:, :3].T)
+    scratch, series = make_workspace()
+    state, trial, step = np.empty(_UNKNOWNS), np.empty(_UNKNOWNS), np.empty(_UNKNOWNS)
+    model, tried = np.empty((4, _UNKNOWNS + 1)), np.empty((4, _UNKNOWNS + 1))
+    inverse, weights = np.empty((_UNKNOWNS, _UNKNOWNS)), np.empty(4)
+    for n in range(len(scene)):
+        if solution[flat.STATUS, n] != flat.CONVERGED:
+            continue  # no retrieval, or one with no minimum to refine
+        trial[:] = 0.0
+        trial[0] = solution[flat.SALINITY, n]
+        cost, damping, status = math.inf, 0.0, flat.NOT_CONVERGED
+
+        for iteration in range(flat.MAX_ITERATIONS):
+            _evaluate(table, dielectric, scene[n], prior_errors, trial, scratch, series, tried)
+            if iteration == 0:
+                _weigh(excess[n], noise[n], model_error, scene[n], tried, weights)
+            if math.isnan(scene[n, WIND_ANGLE]):
+                tried[:, 1 + WIND_ANGLE] = 0.0
+            tried_cost = _cost(excess[n], weights, tried, trial)
+            on_branch = tried[0, 0] < 0.0 and 0.0 <= trial[0] <= flat.HIGHEST_SALINITY
+            if iteration == 0 or (on_branch and tried_cost <= cost):
+                model, tried, state, trial = tried, model, trial, state
+                cost, damping = tried_cost, 0.1 * damping
+            else:
+                damping = max(10.0 * damping, 1.0)
+            gain = _solve(excess[n], weights, model, state, damping, inverse, step)
+            for unknown in range(_UNKNOWNS):
+                trial[unknown] = state[unknown] + step[unknown]
+            if gain < _SMALLEST_GAIN and abs(step[0]) < 4.0 * flat.TOLERANCE:
+                state, trial, cost, status = trial, state, cost - gain, flat.CONVERGED
+                break
+
+        if damping > 0.0:
+            _solve(excess[n], weights, model, state, 0.0, inverse, step)
+        uncertainty = min(math.sqrt(inverse[0, 0]), flat.LARGEST_UNCERTAINTY)
+        solution[flat.SALINITY, n] = max(state[0], 0.0)
+        solution[flat.UNCERTAINTY, n] = uncertainty
+        solution[flat.NOISE, n] = min(_noise_share(noise[n], weights, model, inverse), uncertainty)
+        solution[flat.CHI_SQUARED, n] = max(cost, 0.0)
+        solution[flat.STATUS, n] = status
+        for column in range(3):
+            fitted[column, n] += prior_errors[column] * state[1 + column]
+    return fitted
+
+
+@jitable
+def _evaluate(
+    table: WindTable,
+    dielectric: int,
+    scene: Array,
+    errors: Array,
+    state: Array,
+    scratch: Array,
+    series: Array,
+    model: Array,
+) -> None:
+    """Fill each Stokes parameter's row of `model` with its four derivatives, then its value."""
+    temperature = scene[SST] + errors[SST] * state[1]
+    speed = scene[WIND_SPEED] + errors[WIND_SPEED] * state[2]
+    angle = scene[WIND_ANGLE] + errors[WIND_ANGLE] * state[3]
+    wind_series(table, scene[INCIDENCE], speed, angle, scene[SEA_AIR_DIFFERENCE], scratch, series)
+    overshoot = speed - min(max(speed, table.wind_knots[0]), table.wind_knots[-1])
+
+    permittivity, by_salinity, by_sst = permittivity_and_slopes(dielectric, state[0], temperature)
+    cos_incidence = math.cos(math.radians(scene[INCIDENCE]))
+    flat_emissivity, flat_gradient = emissivity_and_gradient(permittivity, cos_incidence)
+    impedance = table_impedance(table, dielectric, permittivity, temperature)
+    follows = impedance_gradient(permittivity) if math.isnan(table.fixed_salinity) else 0.0j
+    contrast = temperature - scene[DOWNWELLING]
+    for stokes in range(4):
+        by_speed = series_value(series[BY_SPEED, stokes], impedance)
+        emissivity = series_value(series[VALUE, stokes], impedance) + overshoot * by_speed
+        gradient = contrast * series_gradient(series[VALUE, stokes], impedance) * follows
+        glint = 0.0
+        if stokes < 2:
+            emissivity += flat_emissivity[stokes]
+            gradient += (contrast - scene[GLINT_V + stokes]) * flat_gradient[stokes]
+            glint = scene[GLINT_V + stokes] * (1.0 - flat_emissivity[stokes])
+        by_angle = series_value(series[BY_DIRECTION, stokes], impedance)
+        model[stokes, 0] = (gradient * by_salinity).real
+        model[stokes, 1] = errors[SST] * ((gradient * by_sst).real + emissivity)
+        model[stokes, 2] = errors[WIND_SPEED] * contrast * by_speed
+        model[stokes, 3] = (1.0 if math.isnan(angle) else errors[WIND_ANGLE]) * contrast * by_angle
+        model[stokes, _UNKNOWNS] = contrast * emissivity + glint
+
+
+@jitable
+def _weigh(
+    excess: Array, noise: Array, model_error: float, scene: Array, model: Array, weights: Array
+) -> None:
+    """Inverse variances. With no prior direction, the wind's azimuthal signal counts as noise."""
+    for stokes in range(4):
+        variance = noise[stokes] ** 2 + model_error**2
+        if math.isnan(scene[WIND_ANGLE]):
+            variance += model[stokes, 1 + WIND_ANGLE] ** 2
+        weights[stokes] = 1.0 / variance if math.isfinite(excess[stokes]) else 0.0
+
+
+@jitable
+def _cost(excess: Array, weights: Array, model: Array, state: Array) -> float:
+    cost = state[1] ** 2 + state[2] ** 2 + state[3] ** 2
+    for stokes in range(4):
+        if weights[stokes] > 0.0:
+            cost += weights[stokes] * (excess[stokes] - model[stokes, _UNKNOWNS]) ** 2
+    return cost
+
+
+@jitable
+def _solve(
+    excess: Array,
+    weights: Array,
+    model: Array,
+    state: Array,
+    damping: float,
+    inverse: Array,
+    step: Array,
+) -> float:
+    """Fill the inverse normal matrix and the step; return the fall in χ² that the step promises."""
+    for row in range(_UNKNOWNS):
+        for column in range(_UNKNOWNS):
+            total = 1.0 if row == column and row > 0 else 0.0
+            for stokes in range(4):
+                total += weights[stokes] * model[stokes, row] * model[stokes, column]
+            inverse[row, column] = total * (1.0 + damping) if row == column else total
+    _invert(inverse)
+    step[:] = 0.0
+    gain = 0.0
+    for column in range(_UNKNOWNS):
+        descent = -state[column] if column > 0 else 0.0
+        for stokes in range(4):
+            if weights[stokes] > 0.0:
+                residual = excess[stokes] - model[stokes, _UNKNOWNS]
+                descent += weights[stokes] * model[stokes, column] * residual
+        # Earlier columns' share of this row counts twice, since the matrix is symmetric.
+        gain += descent * (2.0 * step[column] + inverse[column, column] * descent)
+        for row in range(_UNKNOWNS):
+            step[row] += inverse[row, column] * descent
+    return gain
+
+
+@jitable
+def _invert(matrix: Array) -> None:
+    """Gauss-Jordan in place, for a positive definite matrix too small to repay a LAPACK call."""
+    for pivot in range(_UNKNOWNS):
+        scale = 1.0 / matrix[pivot, pivot]
+        matrix[pivot, pivot] = 1.0
+        for column in range(_UNKNOWNS):
+            matrix[pivot, column] *= scale
+        for row in range(_UNKNOWNS):
+            if row != pivot:
+                multiple, matrix[row, pivot] = matrix[row, pivot], 0.0
+                for column in range(_UNKNOWNS):
+                    matrix[row, column] -= multiple * matrix[pivot, column]
+
+
+@jitable
+def _noise_share(noise: Array, weights: Array, model: Array, covariance: Array) -> float:
+    """The standard error in salinity that radiometer noise alone causes."""
+    variance = 0.0
+    for stokes in range(4):
+        gain = 0.0
+        for unknown in range(_UNKNOWNS):
+            gain += covariance[0, unknown] * model[stokes, unknown] * weights[stokes]
+        variance += (gain * noise[stokes]) ** 2
+    return math.sqrt(variance)

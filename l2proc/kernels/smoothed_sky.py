@@ -1,0 +1,104 @@
+"""A sky map blurred to a ladder of widths, on the faces of a cube so that no look-up needs an angle."""
+
+import numpy as np
+from scipy.special import sph_legendre_p_all
+
+from l2proc.arrays import Array
+from l2proc.compiled import jitable, kernel
+from l2proc.geometry.earth import lat_lon
+
+NARROWEST = np.radians(2.0)  # σ of the first blur
+WIDTH_RATIO = 1.2
+LEVELS = 10
+
+_DEGREE = 110  # the last spherical harmonic that the narrowest blur lets through
+_FACE_CELLS = 96
+_CELL_DEGREES = 1.0
+_INTERPOLATION_VARIANCE = np.radians(0.58) ** 2  # the blur that two bilinear look-ups add
+
+
+def smooth_sky(dec: Array, ra: Array, brightness: Array) -> Array:
+    """Blur a regular global map. The result is shaped (level, face, row, column)."""
+    degree = min(_DEGREE, len(dec) - 1, len(ra) // 2 - 1)
+    mean = brightness.mean()
+    harmonics = _analyse(dec, ra, brightness - mean, degree)
+    variances = (NARROWEST * WIDTH_RATIO ** np.arange(LEVELS)) ** 2 - _INTERPOLATION_VARIANCE
+    degrees = np.arange(degree + 1)
+    windows = np.exp(-0.5 * variances[:, None] * degrees * (degrees + 1))
+    maps = mean + _synthesise(windows[:, :, None] * harmonics)
+    lat, lon = lat_lon(_cube_directions())
+    return _resample(maps, (lat + 90.0) / _CELL_DEGREES, (lon % 360.0) / _CELL_DEGREES)
+
+
+@jitable
+def sky_at(sky: Array, level: int, x: float, y: float, z: float) -> float:
+    """Brightness in the direction of a J2000 vector."""
+    if abs(x) >= abs(y) and abs(x) >= abs(z):
+        face, depth, row, column = 0, x, y, z
+    elif abs(y) >= abs(z):
+        face, depth, row, column = 2, y, z, x
+    else:
+        face, depth, row, column = 4, z, x, y
+    face += depth < 0.0
+    scale = (0.5 * _FACE_CELLS - 1e-6) / abs(depth)
+    row, column = row * scale + 0.5 * _FACE_CELLS, column * scale + 0.5 * _FACE_CELLS
+    return _bilinear(sky[level, face], row, column)
+
+
+@jitable
+def _bilinear(grid: Array, row: float, column: float) -> float:
+    i, j, one = np.uint64(row), np.uint64(column), np.uint64(1)  # unsigned: no wrap-around test
+    across = column - j
+    upper = grid[i, j] + across * (grid[i, j + one] - grid[i, j])
+    lower = grid[i + one, j] + across * (grid[i + one, j + one] - grid[i + one, j])
+    return upper + (row - i) * (lower - upper)
+
+
+@kernel
+def _resample(maps: Array, rows: Array, columns: Array) -> Array:
+    faces = np.empty((len(maps), *rows.shape), np.float32)
+    for level, face, i, j in np.ndindex(faces.shape):
+        faces[level, face, i, j] = _bilinear(maps[level], rows[face, i, j], columns[face, i, j])
+    return faces
+
+
+def _cube_directions() -> Array:
+    row, column = np.meshgrid(*[np.linspace(-1.0, 1.0, _FACE_CELLS + 1)] * 2, indexing="ij")
+    return np.array(
+        [
+            np.roll(np.stack([np.full_like(row, depth), row, column], axis=-1), axis, axis=-1)
+            for axis in range(3)
+            for depth in (1.0, -1.0)
+        ]
+    )
+
+
+def _legendre(dec: Array, degree: int) -> Array:
+    """Orthonormal functions shaped (degree, order from zero, declination)."""
+    return sph_legendre_p_all(degree, degree, np.radians(90.0 - dec))[0, :, : degree + 1]
+
+
+# The sums below use einsum rather than BLAS, whose last bit depends on its number of threads.
+
+
+def _analyse(dec: Array, ra: Array, brightness: Array, degree: int) -> Array:
+    half_step = 0.5 * (dec[1] - dec[0])
+    edges = np.radians(np.clip([dec - half_step, dec + half_step], -90.0, 90.0))
+    cell_area = (np.sin(edges[1]) - np.sin(edges[0])) * 2.0 * np.pi / len(ra)
+    rings = np.fft.rfft(brightness * cell_area[:, None])[:, : degree + 1]
+    rings = np.ascontiguousarray(
+        (rings * np.exp(-1j * np.arange(degree + 1) * np.radians(ra[0]))).T
+    )
+    return np.einsum("lmd,md->lm", _legendre(dec, degree), rings)
+
+
+def _synthesise(harmonics: Array) -> Array:
+    """Maps from pole to pole and from 0 to 360°, with a spare row and column for interpolation."""
+    legendre = _legendre(np.arange(-90.0, 90.5, _CELL_DEGREES), harmonics.shape[-1] - 1)
+    real, imaginary = (
+        np.einsum("klm,lmd->kmd", np.ascontiguousarray(part), legendre)
+        for part in (harmonics.real, harmonics.imag)
+    )
+    rings = (real + 1j * imaginary).swapaxes(1, 2)
+    maps = np.fft.irfft(rings, round(360.0 / _CELL_DEGREES), norm="forward")
+    return np.ascontiguousarray(np.pad(maps, ((0, 0), (0, 1), (0, 2)), mode="wrap"))

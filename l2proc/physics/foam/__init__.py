@@ -1,0 +1,1 @@
+"""Whitecaps: how much of the sea they cover, and how they emit."""
