@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from l2proc.cli import tables
+from l2proc.cli import check, init, run, tables
+from l2proc.cli.logs import start_logging
 from l2proc.errors import L2procError
 from l2proc.version import __version__
 
@@ -16,6 +17,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command()(run.run)
+app.command()(init.init)
+app.command()(check.check)
 app.add_typer(tables.app, name="tables")
 
 
@@ -32,6 +36,7 @@ def _options(
     ] = False,
 ) -> None:
     """Sea surface salinity from CIMR Level-1b brightness temperatures."""
+    start_logging()
 
 
 def main() -> None:

@@ -27,3 +27,14 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write a whole text file, or leave the old one."""
+    with replacing(path) as partial:
+        partial.write_text(text, encoding="utf-8")
+
+
+def partial_files(folder: Path) -> dict[Path, str]:
+    """The unfinished files in a folder, each with the name that it was to take."""
+    return {path: path.name[1:].rsplit(".", 2)[0] for path in folder.glob(".*.partial")}

@@ -81,18 +81,22 @@ def _constant(
 class Input(Section):
     """The Level-1b granules."""
 
-    l1b: JobPaths
+    l1b: JobPaths = Field(examples=["l1b/*.nc"])
     """A file, a folder, a glob, or a list of them."""
     nedt: float | None = Field(None, gt=0, le=50)
     """Noise in K per sample. By default it is read from the file, or else estimated."""
 
 
 class Ancillary(Section):
-    """Fields from other sources."""
+    """Fields from other sources.
 
-    sst: Annotated[Source | float, _constant(270, 313.15, "K")]
+    Each is a file, a folder, a glob, a template such as `era5/{time:%Y%m%d}.nc`, or a list of them;
+    or a section with `path`, `variable` and `units`; or, where it says so, a constant.
+    """
+
+    sst: Annotated[Source | float, _constant(270, 313.15, "K")] = Field(examples=["sst.nc"])
     """Sea surface temperature; a constant is in K."""
-    wind: Annotated[Source | float, _constant(0, 100, "m/s")]
+    wind: Annotated[Source | float, _constant(0, 100, "m/s")] = Field(examples=["weather.nc"])
     """Wind at 10 m, as components or as speed with or without direction; a constant is in m/s."""
     atmosphere: Annotated[Source | None, BeforeValidator(_source)] = None
     """Air temperature, pressure and water vapour. By default they are guessed, and flagged."""
@@ -155,7 +159,7 @@ class Retrieval(Section):
 class Output(Section):
     """What is written."""
 
-    directory: JobPath
+    directory: JobPath = Field(examples=["out"])
     """The folder for products."""
     grid: GridName | None = None
     """Also write a gridded file on this grid."""
@@ -181,6 +185,8 @@ class Compute(Section):
     """Threads or processes. By default, the CPUs that this process may use."""
     chunk_scans: int = Field(64, ge=1)
     """Scans in one task."""
+    wait_minutes: float = Field(60.0, gt=0)
+    """How long a scheduler may have no worker before the remaining granules fail."""
 
     @field_validator("scheduler")
     @classmethod

@@ -1,0 +1,37 @@
+"""`l2proc check`."""
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+import typer
+
+from l2proc.cli.options import End, JobFile, Overrides, Start
+from l2proc.cli.summary import shown
+
+if TYPE_CHECKING:
+    from l2proc.runner.inspection import Prospect
+
+
+def check(
+    job_file: JobFile, start: Start = None, end: End = None, overrides: Overrides = None
+) -> None:
+    """List every problem of a job, and the ancillary files of each granule. Writes nothing."""
+    from l2proc.runner.inspection import inspect
+    from l2proc.runner.selection import Window
+
+    inspection = inspect(job_file, overrides or (), Window.between(start, end))
+    for granule in inspection.granules:
+        _print_granule(granule)
+    for problem in inspection.problems:
+        typer.echo(f"error: {problem}", err=True)
+    states = Counter(granule.state for granule in inspection.granules)
+    granules = ", ".join(f"{count:,} {state}" for state, count in states.items())
+    typer.echo(f"Granules: {granules or 'none'}. Problems: {len(inspection.problems) or 'none'}.")
+    raise typer.Exit(inspection.exit_status)
+
+
+def _print_granule(granule: "Prospect") -> None:
+    times = " to ".join(f"{time:%Y-%m-%dT%H:%M:%S}" for time in granule.period or ())
+    typer.echo("  ".join(filter(None, [shown(granule.path), times, granule.state])))
+    for field, paths in granule.ancillary.items():
+        typer.echo(f"  {field:<12}{', '.join(map(shown, paths))}")
