@@ -1,8 +1,13 @@
-"""The commented job and the reference tables, both written from the models."""
+"""The commented job and the reference tables, both written from the models.
+
+`python -m l2proc.job.description docs/job.md` brings the tables of that page up to date.
+"""
 
 import inspect
+import sys
 import textwrap
 from collections.abc import Iterator
+from pathlib import Path
 
 from pydantic.fields import FieldInfo
 
@@ -15,6 +20,7 @@ _HEADER = """\
 # Fill in the keys marked "Required"; the others show their defaults, and may be removed.
 # Paths are relative to this file, and may use ~ and $VARIABLES.
 """
+_HEADING = "## Keys\n\n"
 _BOUNDS = {"gt": "over", "ge": "at least", "le": "at most"}
 
 
@@ -28,7 +34,7 @@ def reference() -> str:
     sections = [(name, subsection(field.annotation)) for name, field in Job.model_fields.items()]
     tables = [(f"`{name}`", section) for name, section in sections if section]
     tables.append(("An ancillary field as a section", Source))
-    return "\n".join(line for title, section in tables for line in _table(title, section))
+    return _HEADING + "\n".join(line for table in tables for line in _table(*table))
 
 
 def _job_lines(section: type[Section], indent: str) -> Iterator[str]:
@@ -93,3 +99,8 @@ def _default(field: FieldInfo) -> str:
     if field.default is None:
         return "null"
     return str(field.default).lower() if isinstance(field.default, bool) else str(field.default)
+
+
+if __name__ == "__main__":
+    page = Path(sys.argv[1])
+    page.write_text(page.read_text("utf-8").partition(_HEADING)[0] + reference(), "utf-8")

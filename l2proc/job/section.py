@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
 
-from l2proc.job.values import looks_like_file, suggestion
+from l2proc.job.values import as_number, looks_like_file, suggestion
 
 _OFF = ("none", "off", "null", "no", "false")
 
@@ -39,6 +39,8 @@ class Section(BaseModel):
         takes_file = len(kinds) > 1 and NoneType not in kinds
         if allowed and not (takes_file and looks_like_file(value)):
             return _choose(value, allowed)
+        if int in kinds and (number := as_number(value)) is not None and number.is_integer():
+            return int(number)
         return value
 
 

@@ -30,7 +30,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def looks_like_file(value: Any) -> bool:
     """Tell a table's path from a misspelt model."""
-    return isinstance(value, Path) or (isinstance(value, str) and bool({".", "/"} & set(value)))
+    return isinstance(value, Path) or (isinstance(value, str) and bool(re.search(r"/|\.\w", value)))
 
 
 def as_number(value: Any) -> float | None:
