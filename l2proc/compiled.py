@@ -34,12 +34,13 @@ def kernel(function: Function) -> Function:
 
     There is no fast-math, so that a result never depends on where a sample falls in its chunk.
     """
-    users_choice = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_folder() / _source_digest(function.__module__))
+    config: Any = numba.config  # its settings are made at run time
+    users_choice = config.CACHE_DIR
+    config.CACHE_DIR = str(_cache_folder() / _source_digest(function.__module__))
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
     finally:
-        numba.config.CACHE_DIR = users_choice
+        config.CACHE_DIR = users_choice
 
 
 @functools.cache

@@ -47,7 +47,7 @@ def writing(path: Path) -> Iterator[netCDF4.Dataset]:
 
 def find_group(file: netCDF4.Dataset, path: str) -> netCDF4.Group | None:
     """The group at a path such as `Data/L_BAND`, if there is one."""
-    group = file
+    group: Any = file
     for name in path.split("/"):
         if (group := group.groups.get(name)) is None:
             return None

@@ -50,6 +50,35 @@ class _Point(NamedTuple):
 
 
 @kernel
+def pose_problem(
+    tb_flat: Array,
+    temperature: Array,
+    glint: Array,
+    flat_emissivity: Array,
+    wind_emissivity: Array,
+    by_wind: Array,
+    wind_series: Array,
+    wind_errors: Array,
+) -> Array:
+    """Gather each sample's columns, shaped (sample, polarisation, column).
+
+    Emissivities are those assumed in the corrections. The last three arguments have the samples
+    first: derivatives by wind speed and direction, the impedance series, and the wind's errors.
+    """
+    problem = np.empty((len(temperature), 2, COLUMNS))
+    for n, p in np.ndindex(problem.shape[:2]):
+        problem[n, p, BRIGHTNESS], problem[n, p, GLINT] = tb_flat[p, n], glint[p, n]
+        for k in range(2):
+            problem[n, p, WIND_ERRORS + k] = temperature[n] * by_wind[n, p, k] * wind_errors[n, k]
+        for k in range(SERIES_LENGTH):
+            problem[n, p, DRIFT + k] = temperature[n] * wind_series[n, p, k]
+        problem[n, p, DRIFT] += (
+            glint[p, n] * flat_emissivity[p, n] - temperature[n] * wind_emissivity[p, n]
+        )
+    return problem
+
+
+@kernel
 def fit_flat_sea(
     problem: Array,
     temperature: Array,

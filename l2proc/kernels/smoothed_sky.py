@@ -1,9 +1,9 @@
-"""A sky map blurred to a ladder of widths, on the faces of a cube so that no look-up needs an angle."""
+"""A sky map blurred to a ladder of widths, on a cube so that no look-up needs an angle."""
 
 import numpy as np
 from scipy.special import sph_legendre_p_all
 
-from l2proc.arrays import Array
+from l2proc.arrays import Array, Real
 from l2proc.compiled import jitable, kernel
 from l2proc.geometry.earth import lat_lon
 
@@ -46,7 +46,7 @@ def sky_at(sky: Array, level: int, x: float, y: float, z: float) -> float:
 
 
 @jitable
-def _bilinear(grid: Array, row: float, column: float) -> float:
+def _bilinear(grid: Array, row: Real, column: Real) -> float:
     i, j, one = np.uint64(row), np.uint64(column), np.uint64(1)  # unsigned: no wrap-around test
     across = column - j
     upper = grid[i, j] + across * (grid[i, j + one] - grid[i, j])

@@ -150,7 +150,7 @@ class Granule:
         return 1 < values.shape[1] < self._samples
 
     def _spread(self, values: Array) -> Array:
-        """Fill the scan. Tie points are taken as evenly spaced from its first sample to its last."""
+        """Fill the scan. Tie points count as evenly spaced from its first sample to the last."""
         points = values.shape[1]
         if points == self._samples:
             return values

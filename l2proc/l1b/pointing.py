@@ -1,4 +1,4 @@
-"""Which way the instrument looked, settled from the geometry where a file's convention is unsure."""
+"""Which way the instrument looked, settled by geometry where a file's convention is unsure."""
 
 import logging
 from collections.abc import Callable

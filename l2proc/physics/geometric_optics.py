@@ -54,7 +54,7 @@ def polarisation_kernel(
 def specular_slopes(
     source_zenith: Real, view_zenith: Real, relative_azimuth: Real
 ) -> tuple[Real, Real]:
-    """Slopes of the mirroring facet: towards the observer, and towards a relative azimuth of 90°."""
+    """The mirroring facet's slopes towards the observer, and towards a relative azimuth of 90°."""
     source, view = np.radians(source_zenith), np.radians(view_zenith)
     azimuth = np.radians(relative_azimuth)
     rise = np.cos(source) + np.cos(view)

@@ -27,6 +27,20 @@ class WindTable(NamedTuple):
     coefficients: Array
     fixed_salinity: float  # for a model that knows no other; NaN if it follows the water
 
+    @property
+    def is_polarimetric(self) -> bool:
+        """Whether the model has third and fourth Stokes parameters."""
+        by_term = self.coefficients.reshape(*self.coefficients.shape[:2], len(TERMS), -1)
+        return bool(by_term[:, :, TERMS.index("third2")].any())
+
+    def covers(self, incidence: Array, wind_speed: Array) -> Array:
+        """Where the table has values. Beyond that, its edge stands in."""
+        return (
+            (incidence >= self.incidence_knots[0])
+            & (incidence <= self.incidence_knots[-1])
+            & (wind_speed <= self.wind_knots[-1])
+        )
+
 
 def make_wind_table(
     incidence: Array, wind_speed: Array, series: Array, fixed_salinity: float = np.nan

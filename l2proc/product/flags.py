@@ -51,12 +51,17 @@ MASKS = {flag.name: 1 << bit for bit, flag in enumerate(FLAGS)}
 
 
 def pack_flags(raised: dict[str, Array], retrieved: Array) -> tuple[Array, Array]:
-    """The bit field and the quality level, from a boolean array for each flag that can be raised."""
+    """The bit field and the quality level, from a boolean array for each flag."""
     bits = np.zeros(retrieved.shape, np.int32)
     for name, where in raised.items():
         bits |= where * np.int32(MASKS[name])
+    return bits, quality_level(bits, retrieved)
+
+
+def quality_level(bits: Array, retrieved: Array) -> Array:
+    """The lowest level that any raised flag allows."""
     level = np.where(retrieved, np.int8(BEST), np.int8(NO_DATA))
     for best in range(BEST):
         mask = sum(MASKS[flag.name] for flag in FLAGS if flag.best_level == best)
         np.minimum(level, best, out=level, where=(bits & mask) != 0)
-    return bits, level
+    return level

@@ -1,0 +1,36 @@
+"""Running a function over chunks of scans, on dask's threads."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import dask.threaded
+import numpy as np
+
+from l2proc.arrays import Array
+
+
+def map_scans(
+    function: Callable[[slice], dict[str, Array]],
+    scans: int,
+    chunk_scans: int,
+    workers: int,
+    on_progress: Callable[[int], None] | None = None,
+) -> dict[str, Array]:
+    """Join what `function` returns for each chunk, along the first axis.
+
+    `on_progress` is told how many more scans are done. If it raises, no further chunk starts.
+    """
+    chunks = {
+        f"scans-{start}": slice(start, min(start + chunk_scans, scans))
+        for start in range(0, scans, chunk_scans)
+    }
+
+    def report(key: str, *_: Any) -> None:
+        if on_progress is not None:
+            on_progress(chunks[key].stop - chunks[key].start)
+
+    graph = {key: (partial(function, chunk),) for key, chunk in chunks.items()}
+    after_each_task = (None, None, None, report, None)
+    parts = dask.threaded.get(graph, list(graph), num_workers=workers, callbacks=[after_each_task])
+    return {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}

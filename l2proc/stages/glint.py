@@ -1,0 +1,78 @@
+"""The galaxy, the sun and the moon, as the sea reflects them.
+
+A glint is kept as the `incident` brightness that a flat sea would need above it to reflect as much.
+That hardly depends on salinity, so the inversion can follow the reflection as salinity changes.
+"""
+
+import numpy as np
+
+from l2proc.geometry import celestial
+from l2proc.geometry.time import to_seconds
+from l2proc.kernels.sky_glint import effective_sky
+from l2proc.stages.chunk import Chunk, in_a_row, on_swath
+from l2proc.stages.setup import Setup
+
+_LOWEST_SUN = 0.03  # cosine of the zenith angle at which the Earth's curve stops the path growing
+
+
+def orient_to_sky(chunk: Chunk, setup: Setup) -> Chunk:
+    """Each look's axes among the stars, and the sun and the moon in those axes."""
+    seconds = to_seconds(chunk["time"])
+    scan_start = np.nan_to_num(np.fmin.reduce(seconds, axis=1))  # the sky's slow motions, per scan
+    pointing = (np.require(chunk[name], float, "CW") for name in ("lat", "lon", "look_azimuth"))
+    axes = celestial.look_axes(*pointing, seconds, celestial.precession(scan_start))
+    moon_ahead, _, moon_up = celestial.seen_from_footprints(
+        axes, celestial.moon_position(scan_start)
+    )
+    incidence = np.radians(chunk["incidence_angle"])
+    cos_incidence = np.cos(incidence)
+    return {
+        "look_axes": axes,
+        "cos_incidence": cos_incidence,
+        "to_sun": celestial.seen_from_footprints(axes, celestial.sun_position(scan_start)),
+        "cos_moon_angle": moon_ahead * np.sin(incidence) + moon_up * cos_incidence,
+    }
+
+
+def model_sky_glint(chunk: Chunk, setup: Setup) -> Chunk:
+    """The sky above its uniform part, by geometric optics."""
+    if setup.models.galaxy is None:
+        return {"incident_sky": np.zeros_like(chunk["flat_emissivity"])}
+    names = ("look_axes", "incidence_angle", "wind_over_sea", "wind_angle")
+    sky = effective_sky(setup.models.galaxy, *in_a_row(*(chunk[name] for name in names)))
+    return {"incident_sky": on_swath(sky, chunk) * chunk["transmittance"]}
+
+
+def model_sun_glint(chunk: Chunk, setup: Setup) -> Chunk:
+    """Sunlight scattered by the waves, attenuated along its own path down."""
+    table = setup.models.sun_glint
+    if table is None:
+        return {"incident_sun": np.zeros_like(chunk["flat_emissivity"])}
+    ahead, right, up = chunk["to_sun"]
+    scattered = table.brightness(
+        np.degrees(np.arccos(np.minimum(up, 1.0))),
+        chunk["look_azimuth"] + np.degrees(np.arctan2(right, ahead)),
+        chunk["incidence_angle"],
+        chunk["look_azimuth"],
+        chunk["wind_over_sea"],
+        chunk["wind_direction"],
+        chunk["permittivity"],
+        chunk["solar_flux"],
+    )
+    longer_path = chunk["cos_incidence"] / np.maximum(up, _LOWEST_SUN)
+    attenuation = chunk["transmittance"] ** longer_path
+    return {"incident_sun": np.stack(scattered) * attenuation / (1.0 - chunk["flat_emissivity"])}
+
+
+def reflect_glint(chunk: Chunk, setup: Setup) -> Chunk:
+    """Both glints as they arrive above the atmosphere."""
+    passed = chunk["transmittance"] * (1.0 - chunk["flat_emissivity"])
+    return {
+        "sky_glint": passed * chunk["incident_sky"],
+        "sun_glint": passed * chunk["incident_sun"],
+    }
+
+
+def remove_glint(chunk: Chunk, setup: Setup) -> Chunk:
+    """Brightness above the atmosphere under a uniform sky."""
+    return {"tb_no_glint": chunk["tb_toa"] - chunk["sky_glint"] - chunk["sun_glint"]}

@@ -1,0 +1,117 @@
+"""From the flat sea's brightness to salinity."""
+
+import numpy as np
+
+from l2proc.arrays import Array
+from l2proc.geometry.earth import wrap_360
+from l2proc.job.models import Retrieval
+from l2proc.kernels import flat_sea_fit as fit
+from l2proc.kernels.joint_fit import fit_jointly
+from l2proc.physics.atmosphere import surface_emissivity
+from l2proc.physics.dielectric import model_number
+from l2proc.stages.chunk import Chunk, in_a_row, on_swath
+from l2proc.stages.setup import Setup
+from l2proc.stages.surface import ASSUMED_SALINITY
+
+_SOLUTION = {
+    "sea_surface_salinity": fit.SALINITY,
+    "sea_surface_salinity_uncertainty": fit.UNCERTAINTY,
+    "sea_surface_salinity_noise": fit.NOISE,
+    "chi_squared": fit.CHI_SQUARED,
+    "sensitivity": fit.SENSITIVITY,
+    "fit_status": fit.STATUS,
+}
+
+
+def pose_problem(chunk: Chunk, setup: Setup) -> Chunk:
+    """Everything that the flat-sea fit needs, in a form that can also be averaged onto a grid."""
+    errors, sst = setup.job.retrieval.uncertainty, chunk["sst"]
+    to_flat_sea = sst / chunk["emissivity_gain"]  # K at the flat sea for each K at the antenna
+    glint = (chunk["incident_sky"] + chunk["incident_sun"]) * (chunk["transmittance"] * to_flat_sea)
+    wind_errors = np.empty((sst.size, 2))
+    wind_errors[:, 0] = errors.wind_speed
+    # With no direction, the "derivative" is already the whole azimuthal signal.
+    wind_errors[:, 1] = np.where(np.isnan(chunk["wind_angle"]), 1.0, errors.wind_direction).ravel()
+    problem = fit.pose_problem(
+        chunk["tb_flat"].reshape(2, -1),
+        *in_a_row(sst),
+        glint.reshape(2, -1),
+        chunk["flat_emissivity"].reshape(2, -1),
+        chunk["wind_emissivity"].reshape(4, -1),
+        *in_a_row(chunk["wind_emissivity_by_wind"], chunk["wind_emissivity_series"]),
+        wind_errors,
+    )
+    return {
+        "problem": problem.reshape(*sst.shape, *problem.shape[1:]),
+        "problem_sst": sst,
+        "problem_noise": chunk["nedt"] * to_flat_sea,
+    }
+
+
+def invert(chunk: Chunk, setup: Setup) -> Chunk:
+    """Levenberg-Marquardt on salinity, and for `method: joint` on SST and wind as well."""
+    flat_sea = solve_flat_sea(chunk, setup.job.retrieval)
+    return flat_sea if setup.job.retrieval.method == "flat_sea" else _joint(chunk, setup, flat_sea)
+
+
+def solve_flat_sea(chunk: Chunk, retrieval: Retrieval) -> Chunk:
+    """Solve posed problems: a swath's samples, or a grid's cells."""
+    guess = chunk.get("reference_salinity", np.full(chunk["lat"].shape, np.nan))
+    names = ("problem", "problem_sst", "incidence_angle", "problem_noise")
+    solution = fit.fit_flat_sea(
+        *in_a_row(*(chunk[name] for name in names), np.nan_to_num(guess, nan=ASSUMED_SALINITY)),
+        model_number(retrieval.dielectric),
+        retrieval.uncertainty.sst,
+        retrieval.uncertainty.model,
+    )
+    return _named(solution, chunk) | {"degrees_of_freedom": np.ones((), int)}
+
+
+def _joint(chunk: Chunk, setup: Setup, flat_sea: Chunk) -> Chunk:
+    errors = setup.job.retrieval.uncertainty
+    excess = _surface_excess(chunk, setup)
+    # A correlation channel is noisier than V or H by √2.
+    noise = (chunk["nedt"] / chunk["transmittance"])[..., None] * np.sqrt([1.0, 1.0, 2.0, 2.0])
+    names = ("sst", "wind_speed", "wind_angle", "incidence_angle", "sea_air_difference")
+    glint = chunk["incident_sky"] + chunk["incident_sun"]
+    scene = np.stack([*(chunk[name] for name in names), chunk["downwelling"], *glint], axis=-1)
+    solution = np.stack([flat_sea[name].ravel() for name in _SOLUTION])
+    fitted = fit_jointly(
+        setup.models.roughness,
+        setup.models.dielectric,
+        *in_a_row(excess, noise),
+        errors.model,
+        *in_a_row(scene),
+        np.array([errors.sst, errors.wind_speed, errors.wind_direction]),
+        solution,
+    )
+    sst, wind_speed, wind_angle = on_swath(fitted, chunk)
+    return _named(solution, chunk) | {
+        "degrees_of_freedom": np.maximum(np.isfinite(excess).sum(axis=-1) - 1, 1),
+        "sst": sst,
+        "wind_speed": np.maximum(wind_speed, 0.0),
+        "wind_direction": wrap_360(chunk["look_azimuth"] - wind_angle),
+    }
+
+
+def _surface_excess(chunk: Chunk, setup: Setup) -> Array:
+    """Brightness leaving the sea less the downwelling; NaN for Stokes parameters not to be fitted.
+
+    The third and fourth count only if the roughness model has them. The third must also not have
+    been spent on measuring the rotation, nor be swamped by the error of a modelled one.
+    """
+    sst, transmittance = chunk["sst"], chunk["transmittance"]
+    path = transmittance, chunk["tb_up"], chunk["downwelling"]
+    excess = np.full((*sst.shape, 4), np.nan)
+    emissivity = surface_emissivity(chunk["tb_toa"], sst, *path)
+    excess[..., :2] = np.moveaxis(emissivity * (sst - chunk["downwelling"]), 0, -1)
+    if setup.models.roughness.is_polarimetric:
+        if setup.job.corrections.rotation in ("none", "l1b"):
+            excess[..., 2] = chunk["tb_toa_3"] / transmittance
+        if "tb_4" in chunk:
+            excess[..., 3] = chunk["tb_4"] / transmittance
+    return excess
+
+
+def _named(solution: Array, chunk: Chunk) -> Chunk:
+    return {name: on_swath(solution[row], chunk) for name, row in _SOLUTION.items()}

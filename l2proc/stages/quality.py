@@ -1,0 +1,82 @@
+"""Why a salinity is missing or doubtful: one line for each flag."""
+
+import numpy as np
+from scipy.special import chdtrc, chdtri
+
+from l2proc.arrays import Array
+from l2proc.job.screening import Screening
+from l2proc.kernels.flat_sea_fit import AT_LIMIT, NOT_CONVERGED
+from l2proc.physics.constants import ZERO_CELSIUS
+from l2proc.product.flags import pack_flags
+from l2proc.stages.chunk import Chunk
+from l2proc.stages.interference import TRACE
+from l2proc.stages.setup import Setup
+
+_WEAKEST_SIGNAL = 0.1  # K/pss in V; less means fresh, cold water, near the turn of the curve
+_LIQUID_SEA = (ZERO_CELSIUS - 3.0, ZERO_CELSIUS + 37.0)  # no dielectric model goes beyond
+_ABSENT = np.array(np.nan)
+
+
+def flag(chunk: Chunk, setup: Setup) -> Chunk:
+    """The bit field and the quality level."""
+    limits = setup.job.screening
+    retrieved = np.isfinite(chunk["sea_surface_salinity"])
+    doubts = _scene_flags(chunk, setup) | fit_flags(chunk, limits)
+    raised = _footprint_flags(chunk, limits) | {name: retrieved & doubts[name] for name in doubts}
+    raised["no_data"] = chunk["no_data"] | (~retrieved & ~raised["land"] & ~raised["sea_ice"])
+    bits, level = pack_flags(raised, retrieved)
+    return {"quality_flags": bits, "sea_surface_salinity_quality_level": level}
+
+
+def fit_flags(chunk: Chunk, limits: Screening) -> dict[str, Array]:
+    """What the inversion itself shows."""
+    sst = chunk["problem_sst"]
+    return {
+        "not_converged": chunk["fit_status"] == NOT_CONVERGED,
+        "poor_fit": chunk["chi_squared"] > _chi_squared_limit(chunk["degrees_of_freedom"], limits),
+        "low_sensitivity": chunk["sensitivity"] > -_WEAKEST_SIGNAL,
+        "cold_water": sst < limits.cold_water,
+        "out_of_range": (chunk["fit_status"] == AT_LIMIT)
+        | (chunk["sea_surface_salinity"] > limits.max_salinity)
+        | (sst < _LIQUID_SEA[0])
+        | (sst > _LIQUID_SEA[1]),
+    }
+
+
+def _footprint_flags(chunk: Chunk, limits: Screening) -> dict[str, Array]:
+    """These are also raised where there is no salinity."""
+    earth, land = ~chunk["calibration_view"], chunk["land"]
+    coastal = (chunk["coast_distance"] < limits.near_land_km) | (chunk["land_fraction"] > TRACE)
+    ice = chunk.get("sea_ice_fraction", _ABSENT)
+    icy = (ice > TRACE) | (ice >= limits.ice_fraction)
+    return {
+        "calibration_view": ~earth,
+        "land": earth & land,
+        "near_land": earth & ~land & coastal,
+        "sea_ice": earth & ~land & icy,
+        "near_ice": earth & ~land & (chunk.get("ice_distance", _ABSENT) < limits.near_ice_km),
+        "rfi": chunk["impossible_brightness"] | (earth & chunk["rfi"]),
+        "bad_scan": chunk.get("l1b_scan_flag", _ABSENT) > 0,
+    }
+
+
+def _scene_flags(chunk: Chunk, setup: Setup) -> dict[str, Array]:
+    limits, models = setup.job.screening, setup.models
+    tables = [table for table in (models.roughness, models.sun_glint) if table is not None]
+    covered = [table.covers(chunk["incidence_angle"], chunk["wind_over_sea"]) for table in tables]
+    return {
+        "rain": chunk.get("rain_rate", _ABSENT) > limits.rain_rate,
+        "high_wind": chunk["wind_speed"] > limits.wind_speed,
+        "sun_glint": chunk["sun_glint"].max(axis=0) > limits.sun_glint,
+        "moon_glint": chunk["cos_moon_angle"] > np.cos(np.radians(limits.moon_angle)),
+        "galactic_glint": chunk["sky_glint"].max(axis=0) > limits.galactic_glint,
+        "beyond_table": ~np.all(covered, axis=0),
+        "rotation_unknown": chunk["rotation_unknown"],
+        "ancillary_missing": chunk["ancillary_missing"],
+        "ancillary_default": chunk["ancillary_default"],
+    }
+
+
+def _chi_squared_limit(degrees_of_freedom: Array, limits: Screening) -> Array:
+    """The job's limit is for one degree of freedom. Two and three get the same odds."""
+    return chdtri([1, 2, 3], chdtrc(1, limits.chi_squared))[degrees_of_freedom - 1]

@@ -1,0 +1,35 @@
+"""The emission that waves and foam add to a flat sea's."""
+
+import numpy as np
+
+from l2proc.kernels.wind_emissivity import wind_emissivity
+from l2proc.physics.wind_table import TYPICAL_SEA_AIR_DIFFERENCE
+from l2proc.stages.chunk import Chunk, in_a_row, on_swath
+from l2proc.stages.setup import Setup
+
+
+def model_roughness(chunk: Chunk, setup: Setup) -> Chunk:
+    """Wind emissivity in four Stokes parameters, and how it follows the wind and the water."""
+    difference = chunk["sst"] - chunk["air_temperature"]
+    difference[np.isnan(difference)] = TYPICAL_SEA_AIR_DIFFERENCE
+    names = ("permittivity", "sst", "incidence_angle", "wind_over_sea", "wind_angle")
+    scene = in_a_row(*(chunk[name] for name in names), difference)
+    emissivity, by_wind, series = wind_emissivity(
+        setup.models.roughness, setup.models.dielectric, *scene
+    )
+    emissivity = on_swath(emissivity, chunk)
+    return {
+        "sea_air_difference": difference,
+        "wind_emissivity": emissivity,
+        "wind_emissivity_by_wind": by_wind.reshape(*difference.shape, *by_wind.shape[1:]),
+        "wind_emissivity_series": series.reshape(*difference.shape, *series.shape[1:]),
+        "roughness": emissivity[:2] * chunk["sst"],
+    }
+
+
+def remove_roughness(chunk: Chunk, setup: Setup) -> Chunk:
+    """The flat sea's brightness as measured, and as the assumed salinity would make it."""
+    return {
+        "tb_flat": chunk["tb_surface"] - chunk["roughness"],
+        "tb_model": chunk["flat_emissivity"] * chunk["sst"],
+    }

@@ -1,0 +1,102 @@
+"""All that the stages need besides a chunk, loaded beforehand so that they read no file."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+import numpy as np
+import xarray as xr
+
+from l2proc.arrays import Array
+from l2proc.job import Job
+from l2proc.kernels.smoothed_sky import smooth_sky
+from l2proc.physics.constants import COSMIC_BACKGROUND
+from l2proc.physics.dielectric import model_number
+from l2proc.physics.wind_table import WindTable
+from l2proc.tables.calibration import Calibration, read_calibration
+from l2proc.tables.choices import roughness_path, sky_path, sun_glint_path
+from l2proc.tables.empirical_roughness import empirical_table, flat_sea_table
+from l2proc.tables.land import LandGrid, load_land
+from l2proc.tables.roughness import load_roughness_table
+from l2proc.tables.sky import SKY_TABLE, builtin_sky, read_sky_map
+from l2proc.tables.sun_glint import SunGlintTable, load_sun_glint_table
+
+
+class Environment(Protocol):
+    """The weather over a swath: ancillary data for a retrieval, the truth for a simulation."""
+
+    def on(self, chunk: xr.Dataset, scans: slice) -> dict[str, Array]: ...
+
+    def tec(self, lat: Array, lon: Array, time: Array) -> Array: ...
+
+
+@dataclass(frozen=True)
+class Models:
+    """The tables that a job's choices stand for. None is a correction that is off."""
+
+    dielectric: int
+    land: LandGrid
+    uniform_sky: float
+    galaxy: Array | None
+    sun_glint: SunGlintTable | None
+    roughness: WindTable
+    calibration: Calibration | None
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What holds for a whole granule."""
+
+    job: Job
+    models: Models
+    environment: Environment
+    magnetic_field: Callable[[tuple[Array, Array]], Array] | None  # for `rotation: model`
+    scatter: float  # K by which neighbouring samples really differ, whatever is declared
+
+
+def prepare(job: Job, environment: Environment, time: Array, scatter: float = 0.0) -> Setup:
+    """The setup for a granule with these sensing times."""
+    field = None
+    if job.corrections.rotation == "model":
+        from l2proc.tables.magnetic_field import shell_field
+
+        field = shell_field(np.nanmin(time).astype("datetime64[s]").item().year)
+    return Setup(job, load_models(job), environment, field, scatter)
+
+
+def load_models(job: Job) -> Models:
+    """Load the job's tables. A file that has not changed is read once in a process."""
+    sky, dielectric = job.ancillary.sky, job.retrieval.dielectric
+    if path := roughness_path(job):
+        roughness = _load(load_roughness_table, path)
+    elif job.corrections.roughness == "empirical":
+        roughness = empirical_table(dielectric)
+    else:
+        roughness = flat_sea_table()
+    return Models(
+        dielectric=model_number(dielectric),
+        land=load_land(),
+        uniform_sky=sky if isinstance(sky, float) else COSMIC_BACKGROUND,
+        galaxy=_load(_smoothed_galaxy, sky_path(job)),
+        sun_glint=_load(load_sun_glint_table, sun_glint_path(job)),
+        roughness=roughness,
+        calibration=_load(read_calibration, job.corrections.calibration),
+    )
+
+
+def _smoothed_galaxy(path: Path) -> Array:
+    sky = builtin_sky() if path == SKY_TABLE else read_sky_map(path)
+    return smooth_sky(sky.dec, sky.ra, sky.brightness - COSMIC_BACKGROUND)
+
+
+def _load(read: Callable[[Path], Any], path: Path | None) -> Any:
+    if path is None:
+        return None
+    return _read_once(read, path, path.stat().st_mtime_ns if path.is_file() else None)
+
+
+@functools.lru_cache(maxsize=16)
+def _read_once(read: Callable[[Path], Any], path: Path, modified: int | None) -> Any:
+    return read(path)

@@ -1,0 +1,54 @@
+"""What each footprint holds: land, ice, or sea whose emission can be modelled."""
+
+import numpy as np
+
+from l2proc.kernels.flat_water import flat_water
+from l2proc.l1b.pointing import NOT_EARTH
+from l2proc.stages.chunk import Chunk, in_a_row, on_swath
+from l2proc.stages.setup import Setup
+
+# Corrections are made for this salinity. The inversion knows how they change away from it.
+ASSUMED_SALINITY = 35.0
+
+_BRIGHTEST_EARTH = 340.0  # K
+
+
+def find_sea(chunk: Chunk, setup: Setup) -> Chunk:
+    """Choose the samples to retrieve. The others get no salinity, and later stages skip them."""
+    limits = setup.job.screening
+    land_fraction, coast_distance = setup.models.land.at(chunk["lat"], chunk["lon"])
+    tb_l1b, incidence = np.stack([chunk["tb_v"], chunk["tb_h"]]), chunk["incidence_angle"]
+    earth_view = chunk["look"] != NOT_EARTH
+    observed = (
+        earth_view
+        & np.isfinite(land_fraction + chunk["look_azimuth"] + tb_l1b[0] + tb_l1b[1])
+        & ~np.isnat(chunk["time"])
+        & (incidence >= 0.0)
+        & (incidence < 90.0)
+    )
+    impossible = earth_view & ((tb_l1b <= 0.0) | (tb_l1b > _BRIGHTEST_EARTH)).any(axis=0)
+    land = land_fraction >= limits.land_fraction
+    frozen = chunk.get("sea_ice_fraction", np.zeros(())) >= limits.ice_fraction
+    sea = observed & ~(impossible | land | frozen)
+    return {
+        "tb_l1b": tb_l1b,
+        "land_fraction": land_fraction,
+        "coast_distance": coast_distance,
+        "land": land,
+        "calibration_view": ~earth_view,
+        "impossible_brightness": impossible,
+        "no_data": ~observed | impossible,
+        "assumed_salinity": np.where(sea, ASSUMED_SALINITY, np.nan),
+    }
+
+
+def model_flat_sea(chunk: Chunk, setup: Setup) -> Chunk:
+    """The water's permittivity and flat emissivity, and the wind's angle to the look."""
+    water = in_a_row(chunk["assumed_salinity"], chunk["sst"], chunk["incidence_angle"])
+    permittivity, emissivity = flat_water(setup.models.dielectric, *water)
+    return {
+        "permittivity": on_swath(permittivity, chunk),
+        "flat_emissivity": on_swath(emissivity, chunk),
+        "wind_over_sea": np.where(np.isnan(chunk["assumed_salinity"]), np.nan, chunk["wind_speed"]),
+        "wind_angle": chunk["look_azimuth"] - chunk["wind_direction"],
+    }
