@@ -1,0 +1,31 @@
+"""What to simulate."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+
+SCANS_PER_ORBIT = 791
+SAMPLES_PER_SCAN = 691
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The defaults are one whole orbit with the default physics, and realistic errors."""
+
+    start: datetime = datetime(2029, 3, 1, 6, 45)  # UTC; the equator in the eastern Pacific
+    scans: int = SCANS_PER_ORBIT
+    samples: int = SAMPLES_PER_SCAN
+    granules: int = 1
+    layout: Literal["a", "b"] = "a"
+    seed: int = 0
+
+    nedt: float = 0.67  # K for one sample: the mission's 0.3 K is for five together
+    ancillary_errors: bool = True  # of the size that a job assumes by default
+    faults: bool = False  # radio interference and bad scans
+    offsets: tuple[float, float] = (0.0, 0.0)  # K of calibration error in V and H
+    ripple: float = 0.0  # K by which that error varies around the scan
+
+    roughness: str = "two_scale"
+    dielectric: str = "gw2020"
+    sky: Path | None = None
