@@ -26,7 +26,7 @@ Mask = Callable[[Array, Array], Array]  # (lon, lat) -> is it land?
 
 
 def build_land_table(path: Path) -> None:
-    """Write the 0.1° grid. It takes about five minutes and 2 GB of memory."""
+    """Write the 0.1° grid. It takes about three minutes."""
     try:
         from roaring_landmask import LandmaskProvider, RoaringMask
     except ImportError as error:
