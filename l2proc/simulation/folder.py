@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 import yaml
+from pydantic import ValidationError
 
 from l2proc.errors import JobError
-from l2proc.files.atomic import replacing
+from l2proc.files.atomic import write_text
 from l2proc.geometry.time import to_datetime, to_seconds
 from l2proc.job import Job
 from l2proc.product.storage import write_product
@@ -40,10 +41,13 @@ def simulate(directory: Path, scenario: Scenario, workers: int = 1) -> Path:
     """Fill a folder, and return its job file. Each granule's truth has the granule's name."""
     job_path, settings = directory / "job.yaml", _job_settings(scenario)
     _refuse_to_overwrite(job_path)
-    job = Job.model_validate(settings, context={"folder": directory.absolute()})
+    try:
+        job = Job.model_validate(settings, context={"folder": directory.absolute()})
+    except ValidationError as invalid:
+        error = invalid.errors()[0]
+        raise JobError(f"--{error['loc'][-1]} {error.get('ctx', {}).get('error', '')}") from None
     load_models(job)  # a wrong table must be refused before anything is replaced
-    with replacing(job_path) as partial:
-        partial.write_text(_HEADING + yaml.safe_dump(settings, sort_keys=False), encoding="utf-8")
+    write_text(job_path, _HEADING + yaml.safe_dump(settings, sort_keys=False))
     for earlier in [*directory.glob(f"l1b/{_STEM}*.nc"), *directory.glob(f"truth/{_STEM}*.nc")]:
         earlier.unlink()  # its ancillary files are about to be replaced
     duration = scenario.scans * SCAN_SECONDS
@@ -72,6 +76,7 @@ def _refuse_to_overwrite(job_path: Path) -> None:
 def _job_settings(scenario: Scenario) -> dict[str, Any]:
     weather, sst = "ancillary/weather.nc", "ancillary/sst.nc"
     sky = {"sky": str(scenario.sky.absolute())} if scenario.sky else {}
+    table = Path(scenario.roughness)
     return {
         "version": 1,
         "input": {"l1b": "l1b/*.nc"},
@@ -79,7 +84,7 @@ def _job_settings(scenario: Scenario) -> dict[str, Any]:
             **{"sst": sst, "sea_ice": sst, "wind": weather, "atmosphere": weather, "rain": weather},
             **{"salinity": "ancillary/salinity.nc", "tec": TEC, "solar_flux": SOLAR_FLUX, **sky},
         },
-        "corrections": {"roughness": scenario.roughness},
+        "corrections": {"roughness": str(table.absolute() if table.is_file() else table)},
         "retrieval": {"dielectric": scenario.dielectric},
         "output": {"directory": "out"},
     }

@@ -1,0 +1,30 @@
+"""`l2proc calibrate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from l2proc.cli.options import End, JobFile, Overrides, Start
+
+
+def calibrate(
+    job_file: JobFile,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")
+    ] = Path("calibration.nc"),
+    start: Start = None,
+    end: End = None,
+    overrides: Overrides = None,
+) -> None:
+    """Estimate brightness offsets over open ocean, against the job's ancillary.salinity."""
+    from l2proc.job import load_job
+    from l2proc.runner import calibrate as runner
+
+    result = runner.calibrate(load_job(job_file, overrides or ()), output, start, end)
+    typer.echo(f"Samples   {result.samples:,} clean, from {result.granules:,} granule(s)")
+    for name, offsets in zip("VH", result.calibration.offsets, strict=True):
+        around = f"{offsets.min():+.3f} to {offsets.max():+.3f} K around the scan"
+        typer.echo(f"Offset {name}  {offsets.mean():+.3f} K on average, {around}")
+    typer.echo(f"Wrote {output}. Name it as corrections.calibration to apply it.")
+    raise typer.Exit(1 if result.failures else 0)

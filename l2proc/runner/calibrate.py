@@ -1,0 +1,48 @@
+"""A job's granules to one calibration file."""
+
+import logging
+from pathlib import Path
+from typing import NamedTuple
+
+from l2proc.calibration import Tally, estimate_calibration, find_departures
+from l2proc.errors import InputError, JobError
+from l2proc.job import Job
+from l2proc.l1b import open_l1b
+from l2proc.runner.granules import find_granules
+from l2proc.runner.resources import available_cpus
+from l2proc.runner.selection import Moment, Window
+from l2proc.tables.calibration import Calibration, write_calibration
+
+log = logging.getLogger(__name__)
+
+
+class Calibrated(NamedTuple):
+    calibration: Calibration
+    samples: int
+    granules: int
+    failures: int
+
+
+def calibrate(job: Job, path: Path, start: Moment = None, end: Moment = None) -> Calibrated:
+    """Estimate offsets and write them. A granule that fails is logged and left out."""
+    if job.ancillary.salinity is None:
+        raise JobError("A calibration needs a reference. Add ancillary.salinity to the job.")
+    window, tally, used = Window.between(start, end), Tally(), []
+    granules, problems = find_granules(job)
+    for problem in problems.values():
+        log.error("%s", problem)
+    failures = len(problems)
+    for granule in granules:
+        try:
+            if window is None or window.overlaps(granule.read_period()):
+                swath = open_l1b(granule.path, attitude=job.corrections.rotation == "model")
+                departures = find_departures(swath, job, job.compute.workers or available_cpus())
+                log.info("%s: %d clean samples", granule.path.name, len(departures.scan_angle))
+                tally.add(departures)
+                used.append(granule.path.name)
+        except InputError as error:
+            log.error("%s", error)
+            failures += 1
+    calibration = estimate_calibration(tally, job)
+    write_calibration(calibration, {"samples": tally.samples, "l1b_files": "\n".join(used)}, path)
+    return Calibrated(calibration, tally.samples, len(used), failures)
