@@ -44,6 +44,7 @@ class Campaign:
         self._settings = settings_digest(job)
         self._outcomes: dict[Path, Outcome] = {}
         self._done = self._total = 0
+        self._share = 0.0
         self._started = datetime.now(UTC).replace(tzinfo=None)
         self._clock = time.perf_counter()
 
@@ -143,11 +144,12 @@ class Campaign:
             yield task, task.perform(threads, self._advance)
 
     def _advance(self, share_of_granule: float) -> None:
-        self._on_progress(self._done + share_of_granule, self._total)
+        self._share += share_of_granule
+        self._on_progress(self._done + self._share, self._total)
 
     def _finish(self, outcome: Outcome) -> None:
         self._outcomes[outcome.input] = outcome
-        self._done += 1
+        self._done, self._share = self._done + 1, 0.0
         self._advance(0.0)
         _log_outcome(outcome, f"[{self._done}/{self._total}] ")
 

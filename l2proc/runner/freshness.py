@@ -12,7 +12,7 @@ from l2proc.errors import InputError
 from l2proc.job import Job
 from l2proc.runner.granules import Granule, Period, route
 from l2proc.runner.ledger import Record, Signature, signature
-from l2proc.tables.storage import AUX_DATA
+from l2proc.tables.choices import table_files
 from l2proc.version import __version__
 
 # Which granules, where and how fast; and the extra files, which a record lists by themselves.
@@ -29,7 +29,7 @@ def settings_digest(job: Job) -> str:
     for source in settings["ancillary"].values():
         if isinstance(source, dict):
             del source["path"]  # what counts is the files that it matches to a granule
-    state = [__version__, settings, sorted(AUX_DATA.glob("*.nc"))]
+    state = [__version__, settings, table_files(job)]
     return hashlib.sha256(json.dumps(state, default=_content).encode()).hexdigest()
 
 

@@ -30,7 +30,10 @@ class Task:
     wait: bool
 
     def perform(self, threads: int, on_progress: Progress | None = None) -> Outcome:
-        """Bring the granule's products up to date. Whatever goes wrong is its failure alone."""
+        """Bring the granule's products up to date. Whatever goes wrong is its failure alone.
+
+        `on_progress` is told each further share of the granule that is done.
+        """
         began = time.perf_counter()
         with _collecting_warnings() as warnings:
             try:
@@ -77,7 +80,7 @@ class Task:
         swath = open_l1b(self.granule.path, attitude=self.job.corrections.rotation == "model")
         scans = swath.sizes["scan"]
         result = retrieve(
-            swath, self.job, workers=threads, on_progress=lambda done: on_progress(done / scans)
+            swath, self.job, workers=threads, on_progress=lambda more: on_progress(more / scans)
         )
         del swath
         products = write_outputs(result, self.job, self.granule.stem(period))
