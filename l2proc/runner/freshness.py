@@ -2,16 +2,19 @@
 
 import hashlib
 import json
+import math
 import os
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from l2proc.ancillary import FileMatcher
 from l2proc.errors import InputError
 from l2proc.job import Job
+from l2proc.job.models import Source
 from l2proc.runner.granules import Granule, Period, route
-from l2proc.runner.ledger import Record, Signature, signature
+from l2proc.runner.ledger import AncillaryFiles, Record, Signature, signature
 from l2proc.tables.choices import table_files
 from l2proc.version import __version__
 
@@ -52,13 +55,16 @@ class Freshness:
     """Compares records with the files as they are now, without opening a Level-1b."""
 
     def __init__(self, job: Job, settings: str) -> None:
-        from l2proc.ancillary import FileMatcher
-
         self._job = job
         self._settings = settings
         self._folder = os.path.realpath(job.output.directory)
         self._matcher = FileMatcher(job)
         self._seen: dict[Path, tuple[str, Signature | None]] = {}
+        self.sources = {
+            field: [os.path.relpath(pattern, job.output.directory) for pattern in source.path]
+            for field, source in job.ancillary
+            if isinstance(source, Source)
+        }
 
     def is_current(self, granule: Granule, record: Record) -> bool:
         """True if there is nothing to do for a granule."""
@@ -75,7 +81,7 @@ class Freshness:
             and self._has_same_ancillary(record)
         )
 
-    def ancillary_files(self, period: Period) -> dict[str, dict[str, Signature | None]]:
+    def ancillary_files(self, period: Period) -> AncillaryFiles:
         """The files that each field would be read from. Raises InputError if one has none."""
         matches = self._matcher.match(*(np.datetime64(time, "ns") for time in period))
         return {field: dict(map(self._identify, paths)) for field, paths in matches.items()}
@@ -86,14 +92,29 @@ class Freshness:
         return self._seen[path]
 
     def _has_same_ancillary(self, record: Record) -> bool:
-        # A file that a rolling archive has dropped is no reason to make a product again, worse.
         try:
             now = self.ancillary_files(record.period)
         except InputError:
-            return not all(self._remaining(files) == files for files in record.ancillary.values())
-        return now == record.ancillary or now == {
-            field: self._remaining(files) for field, files in record.ancillary.items()
-        }
+            now = {}
+        else:
+            if now == record.ancillary:
+                return True
+        return record.sources == self.sources and self._has_only_lost_files(record, now)
 
-    def _remaining(self, files: dict[str, Signature | None]) -> dict[str, Signature | None]:
-        return {name: was for name, was in files.items() if signature(Path(self._folder, name))}
+    def _has_only_lost_files(self, record: Record, now: AncillaryFiles) -> bool:
+        """What a rolling archive has dropped is no reason to make a product again, and worse."""
+        used = {name: was for files in record.ancillary.values() for name, was in files.items()}
+        left = {name: found for name in used if (found := signature(Path(self._folder, name)))}
+        stand_ins = {name for files in now.values() for name in files} - used.keys()
+        made = min(was[1] for was in record.products.values() if was)
+        return left.items() < used.items() and all(
+            _arrival(Path(self._folder, name)) < made for name in stand_ins
+        )
+
+
+def _arrival(path: Path) -> float:
+    """When a file came here. A download may carry a much older time of modification."""
+    try:
+        return path.stat().st_ctime_ns
+    except OSError:
+        return math.inf

@@ -43,7 +43,8 @@ class Inspection:
     def problems(self) -> list[str]:
         """Every problem, each once."""
         of_granules = [granule.problem for granule in self.granules if granule.problem]
-        return list(dict.fromkeys(self.job_problems + self.input_problems + of_granules))
+        problems = self.job_problems + self.input_problems + of_granules
+        return list(dict.fromkeys(line for problem in problems for line in problem.splitlines()))
 
     @property
     def exit_status(self) -> int:
@@ -59,11 +60,10 @@ def inspect(job_file: Path, overrides: Iterable[str], window: Window | None) -> 
     inspection = Inspection(problems, check_sources(job))
     try:
         granules, unmatched = find_granules(job)
-    except JobError as error:
-        inspection.job_problems += str(error).splitlines()
-    else:
         inspection.input_problems += unmatched.values()
         inspection.granules += _prospects(job, granules, window)
+    except JobError as error:
+        inspection.job_problems.append(str(error))
     return inspection
 
 

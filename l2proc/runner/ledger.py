@@ -18,6 +18,7 @@ from l2proc.files.locks import locked
 from l2proc.runner.granules import KEY_LENGTH, PRODUCT_PREFIX, Period
 
 Signature = tuple[int, int]
+AncillaryFiles = dict[str, dict[str, Signature | None]]  # by field
 
 REPORT_NAME = "report.json"
 PERIODS_NAME = "periods"
@@ -41,7 +42,8 @@ class Record(BaseModel):
     settings: str
     l1b: Signature | None
     period: Period
-    ancillary: dict[str, dict[str, Signature | None]]
+    sources: dict[str, list[str]]  # as the job names them
+    ancillary: AncillaryFiles
     extras: list[str]
     products: dict[str, Signature | None]
     samples: dict[str, int]

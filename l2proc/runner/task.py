@@ -88,6 +88,7 @@ class Task:
             settings=self.settings,
             l1b=l1b,
             period=period,
+            sources=freshness.sources,
             ancillary=ancillary,
             extras=wanted_extras(self.job),
             products={path.name: signature(path) for path in products},
