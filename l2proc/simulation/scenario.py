@@ -13,7 +13,7 @@ SAMPLES_PER_SCAN = 691
 class Scenario:
     """The defaults are one whole orbit with the default physics, and realistic errors."""
 
-    start: datetime = datetime(2029, 3, 1, 6, 45)  # UTC; the equator in the eastern Pacific
+    start: datetime = datetime(2029, 3, 1, 20, 36)  # UTC; northbound over the subtropical Atlantic
     scans: int = SCANS_PER_ORBIT
     samples: int = SAMPLES_PER_SCAN
     granules: int = 1
