@@ -19,12 +19,12 @@ _UNDECLARED_FILL = 1e30  # catches ±9.97e36 in files that do not declare it
 
 
 @contextmanager
-def reading(path: Path) -> Iterator[netCDF4.Dataset]:
-    """Open a file for reading. Damage met inside the block is reported against the file."""
+def reading(path: Path, content: bytes | None = None) -> Iterator[netCDF4.Dataset]:
+    """Open a file, or its unpacked `content`. Damage met in the block is reported against it."""
     if not path.is_file():
         raise InputError(f"{path}: no such file. Check the path.")
     try:
-        with _HDF5_LOCK, netCDF4.Dataset(path) as dataset:
+        with _HDF5_LOCK, netCDF4.Dataset(path, memory=content) as dataset:
             yield dataset
     except (OSError, RuntimeError) as error:
         cause = "it is empty" if path.stat().st_size == 0 else getattr(error, "strerror", error)
