@@ -13,7 +13,8 @@ from l2proc.ancillary.ice import SeaIce, load_ice
 from l2proc.ancillary.ionosphere import electron_content
 from l2proc.ancillary.layers import Constant, Layer, Points, sample
 from l2proc.ancillary.loading import Loader
-from l2proc.ancillary.needs import sources_in_use
+from l2proc.ancillary.needs import Need, sources_in_use
+from l2proc.ancillary.profiles import adjust_path, load_profiles
 from l2proc.ancillary.quantities import Quantity
 from l2proc.ancillary.wind import Wind
 from l2proc.arrays import Array, Real
@@ -52,7 +53,7 @@ def load_ancillary(job: Job, swath: xr.Dataset) -> "AncillaryFields":
     problems = []
     for need, source in sources_in_use(job).items() if loader.periods else ():
         try:
-            layers |= _load(loader, need.key, Catalogue(need, source))
+            layers |= _load(loader, need, Catalogue(need, source))
         except InputError as error:
             problems.append(str(error))
     if problems:
@@ -60,10 +61,12 @@ def load_ancillary(job: Job, swath: xr.Dataset) -> "AncillaryFields":
     return AncillaryFields(job, layers, points, list(loader.files))
 
 
-def _load(loader: Loader, key: str, catalogue: Catalogue) -> Layers:
-    if key == "sea_ice":
+def _load(loader: Loader, need: Need, catalogue: Catalogue) -> Layers:
+    if q.TEMPERATURE_PROFILE in need.quantities:
+        return load_profiles(loader, catalogue)
+    if need.key == "sea_ice":
         return {q.SEA_ICE: load_ice(loader, catalogue)}
-    if key == "tec":  # rays pierce the ionosphere away from the swath, so it must be a map
+    if need.key == "tec":  # rays pierce the ionosphere away from the swath, so it must be a map
         maps = catalogue.select(loader.periods)[q.TEC]
         if on_swath := [steps[0].variable for steps in maps if steps[0].variable.grid is None]:
             raise InputError(f"{catalogue.key}: {on_swath[0]} is not a map. Use IONEX files.")
@@ -137,7 +140,7 @@ class AncillaryFields:
         for quantity, guess in zip(_SURFACE, guesses, strict=True):
             fields[quantity.name] = self._sample(quantity, points)
             filled = _fill(fields[quantity.name], guess)
-            if model == "single_layer":
+            if model == "single_layer" or (model == "profile" and quantity is q.SURFACE_PRESSURE):
                 guessed |= filled
                 missing |= filled & (quantity in self._layers)
         fields["ancillary_default"] = guessed
@@ -145,15 +148,17 @@ class AncillaryFields:
             return missing
         incidence = np.ravel(chunk["incidence_angle"].values).astype(np.float64)
         path = [self._sample(quantity, points) for quantity in _PATH]
-        missing = np.isnan(path[0] + path[1] + path[2])
-        air, pressure, vapour = (fields[quantity.name][missing] for quantity in _SURFACE)
-        transmittance, emission = single_layer(air, pressure, vapour, incidence[missing])
+        pathless = np.isnan(path[0] + path[1] + path[2])
+        if model == "profile":
+            path = adjust_path(path, incidence, fields["surface_pressure"])
+        air, pressure, vapour = (fields[quantity.name][pathless] for quantity in _SURFACE)
+        transmittance, emission = single_layer(air, pressure, vapour, incidence[pathless])
         for quantity, values, guess in zip(
             _PATH, path, (transmittance, emission, emission), strict=True
         ):
-            values[missing] = guess
+            values[pathless] = guess
             fields[quantity.name] = values
-        return missing
+        return missing | pathless
 
     def _add_sun(self, fields: dict[str, Array], points: Points) -> Array:
         """Add the solar fluxes, each from the other if need be; return where both are missing."""
