@@ -28,9 +28,7 @@ class Departures(NamedTuple):
 def find_departures(swath: xr.Dataset, job: Job, workers: int = 1) -> Departures:
     """Compare a swath with the job's models at `ancillary.salinity`, before any calibration."""
     corrections = job.corrections.model_copy(update={"calibration": None})
-    retrieval = job.retrieval.model_copy(
-        update={"method": "flat_sea"}
-    )  # keep wind and SST as given
+    retrieval = job.retrieval.model_copy(update={"method": "flat_sea"})  # wind as given
     job = job.model_copy(update={"corrections": corrections, "retrieval": retrieval})
     swath, setup, _ = prepare_swath(swath, job)
 

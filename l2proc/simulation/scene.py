@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 from scipy.interpolate import RegularGridInterpolator
 
+from l2proc.ancillary.fields import L_BAND_PER_F107
 from l2proc.arrays import Array
 from l2proc.geometry.earth import wrap_360
 from l2proc.geometry.time import SECONDS_PER_DAY, to_seconds
@@ -54,7 +55,7 @@ class Scene:
             "wind_speed": np.hypot(east, north),
             "wind_direction": wrap_360(np.degrees(np.arctan2(-east, -north))),
             "solar_flux": np.full_like(east, SOLAR_FLUX),
-            "f107": np.full_like(east, f107_from_flux(SOLAR_FLUX)),
+            "f107": np.full_like(east, SOLAR_FLUX / L_BAND_PER_F107),
         }
 
     def tec(self, lat: Array, lon: Array, time: Array) -> Array:

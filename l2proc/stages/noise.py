@@ -53,10 +53,10 @@ def choose_nedt(swath: xr.Dataset, from_job: float | None, estimate: float | Non
 
     typical = float(declared.mean(where=usable))
     if estimate and max(estimate / typical, typical / estimate) > _TOLERATED_RATIO:
+        hint = "It may be that of five samples together. " if estimate > typical else ""
         log.warning(
             "%s: %s is %.2f K, but neighbouring samples show %.2f K, so the uncertainties may be "
-            "wrong. A file may declare the noise of five samples together. "
-            "Set input.nedt to that of one.",
-            *(source, origin, typical, estimate),
+            "wrong. %sSet input.nedt to the noise of one sample.",
+            *(source, origin, typical, estimate, hint),
         )
     return np.where(usable, declared, typical)
