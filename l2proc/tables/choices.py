@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from l2proc.job import Job
-from l2proc.tables.locations import AUX_DATA, LAND_TABLE, ROUGHNESS_TABLE, SKY_TABLE
+from l2proc.tables.locations import LAND_TABLE, ROUGHNESS_TABLE, SKY_TABLE, sun_glint_table_path
 
 
 def table_files(job: Job) -> list[Path]:
@@ -22,9 +22,7 @@ def sky_path(job: Job) -> Path | None:
 def sun_glint_path(job: Job) -> Path | None:
     """The sun-glint table, if that correction is on."""
     choice = job.corrections.sun_glint
-    if isinstance(choice, Path):
-        return choice
-    return None if choice == "none" else AUX_DATA / f"sun_glint_{choice}.nc"
+    return None if choice == "none" else sun_glint_table_path(choice)
 
 
 def roughness_path(job: Job) -> Path | None:

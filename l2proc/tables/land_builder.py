@@ -76,7 +76,7 @@ def _centres(rows: int) -> tuple[Array, Array]:
 
 def _coarsen(counts: Array, factor: int) -> Array:
     strips = counts.reshape(-1, factor, counts.shape[1]).sum(axis=1, dtype=np.uint16)
-    return sum(strips[:, offset::factor] for offset in range(factor))
+    return np.sum([strips[:, offset::factor] for offset in range(factor)], axis=0, dtype=np.uint16)
 
 
 def _count_land(is_land: Mask, mask_rows: int) -> Array:

@@ -65,7 +65,7 @@ def build_sky_map(continuum: Path, hydrogen: Path, path: Path) -> None:
     sums = xr.Dataset({"power": samples * area, "area": area}).coarsen(
         dec=_SAMPLES_PER_SIDE, ra=_SAMPLES_PER_SIDE
     )
-    means = sums.mean()  # type: ignore[attr-defined]
+    means = sums.mean()
     total = (means["power"] / means["area"]).astype(np.float32)
     total.attrs = {"long_name": "unpolarised sky brightness with the CMB", "units": "K"}
     table = xr.Dataset({"tb_total": total})
