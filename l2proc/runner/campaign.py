@@ -55,7 +55,9 @@ class Campaign:
         """
         self._on_progress = on_progress
         tasks = self._plan()
-        self._ledger.sweep()  # first, as the litter may be what fills the disk
+        in_hand = self._ledger.sweep()  # first, as the litter may be what fills the disk
+        # If a granule is what killed the last run, it must not hold up the others again.
+        tasks.sort(key=lambda task: task.granule.key in in_hand)
         if tasks:
             self._check_models()
         try:

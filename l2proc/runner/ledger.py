@@ -72,8 +72,11 @@ class Ledger:
         """The right to write a granule's files, or the one other file that `key` names."""
         return locked(self.folder / f"{key}.lock", wait=wait)
 
-    def sweep(self) -> None:
-        """Remove the partial files and locks of runs that died, and none of a living one."""
+    def sweep(self) -> set[str]:
+        """Remove the partial files and locks of runs that died, and none of a living one.
+
+        Returns the keys that a run, dead or living, had in hand.
+        """
         litter: dict[str, list[Path]] = {lock.stem: [] for lock in self.folder.glob("*.lock")}
         for partial, name in (partial_files(self.output) | partial_files(self.folder)).items():
             if product := _PRODUCT.match(name):
@@ -84,3 +87,4 @@ class Ledger:
             with suppress(InputError, OSError), self.lock(key, wait=False) as abandoned:
                 for partial in partials if abandoned else ():
                     partial.unlink(missing_ok=True)
+        return set(litter)

@@ -1,0 +1,94 @@
+"""What `l2proc run` and `l2proc check` print and return."""
+
+import json
+import os
+import pty
+import subprocess
+import sys
+from contextlib import suppress
+
+from typer.testing import CliRunner
+
+from l2proc.cli.main import app
+
+
+def invoke(command, campaign, *arguments):
+    return CliRunner().invoke(app, [command, str(campaign.job_file), *map(str, arguments)])
+
+
+def test_plain_lines_and_a_summary(fresh, tmp_path):
+    fresh.granules[0].write_bytes(b"")
+    result = invoke("run", fresh, "--report", tmp_path / "copy.json")
+    assert result.exit_code == 1
+    assert "2 processed, 0 up to date, 1 failed" in result.stdout
+    assert "480 read" in result.stdout
+    assert f"error: [1/3] {fresh.granules[0].name} failed" in result.stderr
+    assert "\x1b" not in result.output
+    assert json.loads((tmp_path / "copy.json").read_text()) == fresh.saved_report()
+
+
+def test_json_lines(fresh):
+    result = invoke("run", fresh, "--log-format", "json")
+    lines = [json.loads(line) for line in result.output.splitlines()]
+    assert [line["input"] for line in lines if "input" in line] == list(map(str, fresh.granules))
+    assert lines[-1]["samples"]["read"] == 720
+    result = invoke("run", fresh, "--log-format", "json", "--set", "a=b")
+    assert (result.exit_code, json.loads(result.output)["level"]) == (2, "error")
+
+
+def test_a_quiet_night_prints_nothing(done):
+    result = invoke("run", done, "--quiet")
+    assert (result.exit_code, result.output) == (0, "")
+
+
+def test_a_rerun_on_a_terminal_draws_a_bar_and_loads_no_heavy_library(done):
+    script = (
+        "import atexit, sys; from l2proc.cli.main import main; "
+        "atexit.register(lambda: print({'numba', 'distributed', 'matplotlib'} & set(sys.modules)));"
+        "main()"
+    )
+    ours, theirs = pty.openpty()
+    command = [sys.executable, "-c", script, "run", done.job_file]
+    with subprocess.Popen(
+        command, stdout=theirs, stderr=theirs, env=os.environ | {"TERM": "xterm"}
+    ):
+        os.close(theirs)
+        screen = b""
+        with suppress(OSError), os.fdopen(ours, "rb", buffering=0) as terminal:
+            while more := terminal.read(4096):
+                screen += more
+    assert b"Finding granules" in screen
+    assert b"3 up to date" in screen
+    assert screen.rstrip().endswith(b"set()")
+
+
+def test_check_lists_the_granules_with_their_files_and_writes_nothing(fresh):
+    result = invoke("check", fresh)
+    assert result.exit_code == 0
+    assert all(granule.name in result.stdout for granule in fresh.granules)
+    assert result.stdout.count("salinity.nc") == 3
+    assert not fresh.out.exists()
+
+
+def test_check_tells_the_state_of_each_granule(done):
+    done.granules[1].touch()
+    done.granules[2].write_bytes(b"")
+    result = invoke("check", done)
+    assert result.exit_code == 1
+    assert "1 up to date, 1 stale, 1 would fail" in result.stdout
+    assert "Granules: 1 would fail" in invoke("check", done, "--end", "2029-01-01").stdout
+
+
+def test_check_reports_every_problem_at_once(fresh):
+    fresh.granules[0].write_bytes(b"")
+    mistakes = {
+        "retrieval.metod=joint": "Did you mean 'method'?",
+        "ancillary.sst=no_sst.nc": "no_sst.nc",
+        "ancillary.wind=no_wind.nc": "no_wind.nc",
+        "corrections.calibration=no_offsets.nc": "no_offsets.nc",
+        "output.directory=job.yaml/out": "Change output.directory",
+    }
+    result = invoke("check", fresh, *(f"--set={mistake}" for mistake in mistakes))
+    assert result.exit_code == 2
+    for message in [*mistakes.values(), "it is empty"]:
+        assert message in result.stderr

@@ -1,0 +1,84 @@
+"""Every scheduler gives the same bits, and losing a worker loses no granule."""
+
+import json
+import os
+import signal
+import socket
+
+import pytest
+from distributed import Client, LocalCluster
+from support.campaigns import Gate, wait_for
+
+from l2proc.errors import JobError
+from l2proc.runner import cluster
+
+ON_LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+NO_DASHBOARD = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+@pytest.fixture
+def scheduler():
+    """A real scheduler on loopback, without workers."""
+    with LocalCluster(n_workers=0, **ON_LOOPBACK) as local:
+        yield local
+
+
+@pytest.mark.parametrize(("workers", "chunk_scans"), [(1, 1), (3, 2)])
+def test_threads(fresh, finished, workers, chunk_scans):
+    fresh.run(f"compute={{workers: {workers}, chunk_scans: {chunk_scans}}}")
+    assert fresh.salinity() == finished.salinity()
+
+
+def test_processes_replace_a_lost_worker(fresh, finished, spawn, tmp_path):
+    gate = Gate(tmp_path, 1)
+    compute = "compute={scheduler: processes, workers: 1, chunk_scans: 2}"
+    arguments = ("--set", compute, "--log-format", "json")
+    process = spawn("l2proc", "run", fresh.job_file, *arguments, gate=gate)
+    worker = gate.holder(process)
+    assert worker != process.pid
+    os.kill(worker, signal.SIGKILL)
+    assert process.finish() == 0
+    assert [json.loads(line) for line in process.output.splitlines()][-1]["processed"] == 3
+    assert (fresh.salinity(), fresh.litter()) == (finished.salinity(), [])
+
+
+def test_a_cluster_survives_losing_one_of_two_workers(fresh, finished, scheduler, spawn, tmp_path):
+    gate, address = Gate(tmp_path, 1), scheduler.scheduler_address
+    options = ("--nthreads", "1", "--no-nanny", "--local-directory", tmp_path, *NO_DASHBOARD)
+    workers = [spawn("dask", "worker", address, *options, gate=gate) for _ in range(2)]
+    wait_for(lambda: len(scheduler.scheduler.workers) == 2, *workers)
+    client = spawn("l2proc", "run", fresh.job_file, "--set", f"compute.scheduler={address}")
+    victim = gate.holder(client, *workers)
+    assert victim in [worker.pid for worker in workers]
+    os.kill(victim, signal.SIGKILL)
+    assert client.finish() == 0, client.output
+    assert (fresh.salinity(), fresh.litter()) == (finished.salinity(), [])
+
+
+def test_tasks_in_flight_are_bounded(fresh, monkeypatch):
+    futures, in_flight = [], []
+    submit = Client.submit
+
+    def counting(client, *arguments, **options):
+        futures.append(submit(client, *arguments, **options))
+        in_flight.append(sum(not future.done() for future in futures[:-1]))
+        return futures[-1]
+
+    monkeypatch.setattr(Client, "submit", counting)
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **ON_LOOPBACK) as local:
+        report = fresh.run(f"compute.scheduler={local.scheduler_address}")
+    assert (report.exit_status, in_flight) == (0, [0, 0, 0])
+
+
+def test_a_scheduler_without_workers_fails_the_granules(fresh, scheduler):
+    report = fresh.run(
+        f"compute.scheduler={scheduler.scheduler_address}", "compute.wait_minutes=1e-3"
+    )
+    assert ["no worker" in granule.reason for granule in report.granules] == [True] * 3
+
+
+def test_an_address_where_nothing_listens(fresh, monkeypatch):
+    monkeypatch.setitem(cluster._DASK_SETTINGS, "distributed.comm.timeouts.connect", "0.2s")
+    with socket.socket() as reserved, pytest.raises(JobError, match="no dask scheduler"):
+        reserved.bind(("127.0.0.1", 0))
+        fresh.run(f"compute.scheduler=127.0.0.1:{reserved.getsockname()[1]}")
