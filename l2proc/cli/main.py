@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from l2proc.cli import calibrate, check, demo, init, run, simulate, tables
+from l2proc.cli import calibrate, check, composite, demo, init, run, simulate, tables
 from l2proc.cli.logs import start_logging
 from l2proc.errors import L2procError
 from l2proc.version import __version__
@@ -23,6 +23,7 @@ app.command()(init.init)
 app.command()(check.check)
 app.command()(simulate.simulate)
 app.command()(calibrate.calibrate)
+app.command()(composite.composite)
 app.add_typer(tables.app, name="tables")
 
 

@@ -143,7 +143,32 @@ DIAGNOSTICS = {
     "nedt": _entry("radiometer noise per sample", "qualityInformation", 3, **_KELVIN_DIFFERENCE),
 }
 
-VARIABLES = COORDINATES | STANDARD | DIAGNOSTICS
+MAPS = {
+    **{
+        axis: _entry(
+            f"{axis} of the cell's centre",
+            "coordinate",
+            None,
+            standard_name=f"projection_{axis}_coordinate",
+            units="m",
+        )
+        for axis in "xy"
+    },
+    "sea_surface_salinity_spread": _entry(
+        "weighted standard deviation of the passes' salinities",
+        "qualityInformation",
+        3,
+        **_SALINITY,
+    ),
+    "sample_count": _entry(
+        "number of samples that contribute", "auxiliaryInformation", None, units="1"
+    ),
+    "pass_count": _entry(
+        "number of granules that contribute", "auxiliaryInformation", None, units="1"
+    ),
+}
+
+VARIABLES = COORDINATES | STANDARD | DIAGNOSTICS | MAPS
 
 
 def described(name: str, dimensions: tuple[str, ...], values: Array) -> xr.Variable:

@@ -16,6 +16,11 @@ def write_outputs(result: xr.Dataset, job: Job, stem: str) -> list[Path]:
     folder, product = job.output.directory, result.drop_vars(PROBLEM, errors="ignore")
     paths = [folder / f"{stem}.nc"]
     write_product(product, paths[-1])
+    if job.output.grid:
+        from l2proc.mapping.level2 import grid_swath
+
+        paths.append(folder / f"{stem}_{job.output.grid}.nc")
+        write_product(grid_swath(result, job), paths[-1])
     return paths
 
 
