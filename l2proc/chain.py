@@ -10,6 +10,7 @@ from l2proc.stages import (
     atmosphere,
     derotation,
     glint,
+    glint_response,
     interference,
     inversion,
     quality,
@@ -28,7 +29,6 @@ MODEL: tuple[Stage, ...] = (
     atmosphere.model_atmosphere,
     glint.model_sky_glint,
     glint.model_sun_glint,
-    glint.reflect_glint,
     roughness.model_roughness,
 )
 
@@ -46,6 +46,7 @@ RETRIEVE: tuple[Stage, ...] = (
     *MODEL,
     *CORRECT,
     interference.find_interference,
+    glint_response.find_glint_response,
     inversion.pose_problem,
     inversion.invert,
     quality.flag,

@@ -8,6 +8,7 @@ import xarray as xr
 from l2proc.arrays import Array
 from l2proc.chain import RETRIEVE, correct_at, open_chunk, run_stages
 from l2proc.job import Job
+from l2proc.job.variants import with_keys
 from l2proc.parallel import map_scans
 from l2proc.product.flags import ACCEPTABLE, MASKS, quality_level
 from l2proc.retrieval import prepare_swath
@@ -27,9 +28,7 @@ class Departures(NamedTuple):
 
 def find_departures(swath: xr.Dataset, job: Job, workers: int = 1) -> Departures:
     """Compare a swath with the job's models at `ancillary.salinity`, before any calibration."""
-    corrections = job.corrections.model_copy(update={"calibration": None})
-    retrieval = job.retrieval.model_copy(update={"method": "flat_sea"})  # wind as given
-    job = job.model_copy(update={"corrections": corrections, "retrieval": retrieval})
+    job = with_keys(job, corrections={"calibration": None}, retrieval={"method": "flat_sea"})
     swath, setup, _ = prepare_swath(swath, job)
 
     def compare(scans: slice) -> dict[str, Array]:

@@ -22,7 +22,7 @@ from l2proc.physics.impedance_series import (
 
 # A problem has these columns for V and for H, all in K. They may be averaged over samples.
 BRIGHTNESS = 0  # of the flat sea
-GLINT = 1  # the brightness whose reflection was removed
+GLINT = 1  # the slope of the removed glint against the flat sea's reflectivity
 WIND_ERRORS = 2  # two columns: the effects of one standard error in speed and in direction
 DRIFT = 4  # an impedance series: what else the corrections miss away from the assumed salinity
 COLUMNS = DRIFT + SERIES_LENGTH
@@ -31,7 +31,7 @@ COLUMNS = DRIFT + SERIES_LENGTH
 SALINITY, UNCERTAINTY, NOISE, CHI_SQUARED, SENSITIVITY, STATUS = range(6)
 CONVERGED, AT_LIMIT, NOT_CONVERGED = range(3)
 
-HIGHEST_SALINITY = 60.0
+HIGHEST_SALINITY = 55.0  # Meissner and Wentz's model has a pole near 57
 LARGEST_UNCERTAINTY = 50.0
 TOLERANCE = 0.005  # pss; the step that meets it is still taken, and leaves far less
 MAX_ITERATIONS = 40
@@ -54,6 +54,7 @@ def pose_problem(
     tb_flat: Array,
     temperature: Array,
     glint: Array,
+    glint_errors: Array,
     flat_emissivity: Array,
     wind_emissivity: Array,
     by_wind: Array,
@@ -69,7 +70,8 @@ def pose_problem(
     for n, p in np.ndindex(problem.shape[:2]):
         problem[n, p, BRIGHTNESS], problem[n, p, GLINT] = tb_flat[p, n], glint[p, n]
         for k in range(2):
-            problem[n, p, WIND_ERRORS + k] = temperature[n] * by_wind[n, p, k] * wind_errors[n, k]
+            emission_error = temperature[n] * by_wind[n, p, k] * wind_errors[n, k]
+            problem[n, p, WIND_ERRORS + k] = emission_error + glint_errors[p, k, n]
         for k in range(SERIES_LENGTH):
             problem[n, p, DRIFT + k] = temperature[n] * wind_series[n, p, k]
         problem[n, p, DRIFT] += (

@@ -24,7 +24,9 @@ from l2proc.physics.impedance_series import impedance_gradient, series_gradient,
 from l2proc.physics.wind_table import WindTable
 
 # Columns of a scene.
-SST, WIND_SPEED, WIND_ANGLE, INCIDENCE, SEA_AIR_DIFFERENCE, DOWNWELLING, GLINT_V, GLINT_H = range(8)
+SST, WIND_SPEED, WIND_ANGLE, INCIDENCE, SEA_AIR_DIFFERENCE, DOWNWELLING = range(6)
+GLINT = 6  # V and H: the glint's slope against the flat sea's reflectivity
+GLINT_ERRORS = 8  # V and H: its change for one standard error in wind speed, and in angle
 
 _UNKNOWNS = 4  # salinity, then the first three columns of a scene
 _SMALLEST_GAIN = 1e-3  # in χ², below which another step is not worth checking
@@ -115,20 +117,24 @@ def _evaluate(
     impedance = table_impedance(table, dielectric, permittivity, temperature)
     follows = impedance_gradient(permittivity) if math.isnan(table.fixed_salinity) else 0.0j
     contrast = temperature - scene[DOWNWELLING]
+    angle_error = 1.0 if math.isnan(angle) else errors[WIND_ANGLE]
     for stokes in range(4):
         by_speed = series_value(series[BY_SPEED, stokes], impedance)
         emissivity = series_value(series[VALUE, stokes], impedance) + overshoot * by_speed
         gradient = contrast * series_gradient(series[VALUE, stokes], impedance) * follows
-        glint = 0.0
+        glint = glint_by_speed = glint_by_angle = 0.0
         if stokes < 2:
             emissivity += flat_emissivity[stokes]
-            gradient += (contrast - scene[GLINT_V + stokes]) * flat_gradient[stokes]
-            glint = scene[GLINT_V + stokes] * (1.0 - flat_emissivity[stokes])
+            gradient += (contrast - scene[GLINT + stokes]) * flat_gradient[stokes]
+            glint_by_speed = scene[GLINT_ERRORS + 2 * stokes]
+            glint_by_angle = scene[GLINT_ERRORS + 2 * stokes + 1]
+            glint = scene[GLINT + stokes] * (1.0 - flat_emissivity[stokes])
+            glint += glint_by_speed * state[2] + glint_by_angle * state[3]
         by_angle = series_value(series[BY_DIRECTION, stokes], impedance)
         model[stokes, 0] = (gradient * by_salinity).real
         model[stokes, 1] = errors[SST] * ((gradient * by_sst).real + emissivity)
-        model[stokes, 2] = errors[WIND_SPEED] * contrast * by_speed
-        model[stokes, 3] = (1.0 if math.isnan(angle) else errors[WIND_ANGLE]) * contrast * by_angle
+        model[stokes, 2] = errors[WIND_SPEED] * contrast * by_speed + glint_by_speed
+        model[stokes, 3] = angle_error * contrast * by_angle + glint_by_angle
         model[stokes, _UNKNOWNS] = contrast * emissivity + glint
 
 

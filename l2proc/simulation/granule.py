@@ -7,6 +7,7 @@ from l2proc.arrays import Array
 from l2proc.chain import open_chunk
 from l2proc.geometry.time import to_datetime
 from l2proc.job import Job
+from l2proc.job.variants import with_keys
 from l2proc.parallel import map_scans
 from l2proc.simulation.footprint import footprint_shares
 from l2proc.simulation.forward import at_antenna, sea_brightness, with_land_and_ice
@@ -27,8 +28,7 @@ def simulate_granule(
 
     The job chooses the models. The rotation is always the modelled one.
     """
-    corrections = job.corrections.model_copy(update={"rotation": "model"})
-    job = job.model_copy(update={"corrections": corrections})
+    job = with_keys(job, corrections={"rotation": "model"})
     setup = prepare(job, scene, to_datetime(np.array([start])))
     turns = np.arange(scenario.samples) / scenario.samples
 

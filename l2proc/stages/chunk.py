@@ -18,4 +18,4 @@ def in_a_row(*arrays: Array) -> list[Array]:
 
 def on_swath(values: Array, chunk: Chunk) -> Array:
     """A kernel's result, whose last axis is the samples, back on the chunk's scans."""
-    return values.reshape(*values.shape[:-1], *chunk["lat"].shape)
+    return values.reshape(*values.shape[:-1], *chunk["incidence_angle"].shape)

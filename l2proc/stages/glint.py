@@ -1,8 +1,4 @@
-"""The galaxy, the sun and the moon, as the sea reflects them.
-
-A glint is kept as the `incident` brightness that a flat sea would need above it to reflect as much.
-That hardly depends on salinity, so the inversion can follow the reflection as salinity changes.
-"""
+"""The galaxy, the sun and the moon, as the sea reflects them. Glints are in K at the antenna."""
 
 import numpy as np
 
@@ -11,6 +7,11 @@ from l2proc.geometry.time import to_seconds
 from l2proc.kernels.sky_glint import effective_sky
 from l2proc.stages.chunk import Chunk, in_a_row, on_swath
 from l2proc.stages.setup import Setup
+
+SUN_GLINT_INPUTS = (
+    *("to_sun", "solar_flux", "transmittance", "permittivity", "wind_over_sea", "wind_direction"),
+    *("incidence_angle", "cos_incidence", "look_azimuth"),
+)
 
 _LOWEST_SUN = 0.03  # cosine of the zenith angle at which the Earth's curve stops the path growing
 
@@ -35,19 +36,24 @@ def orient_to_sky(chunk: Chunk, setup: Setup) -> Chunk:
 
 
 def model_sky_glint(chunk: Chunk, setup: Setup) -> Chunk:
-    """The sky above its uniform part, by geometric optics."""
+    """The sky above its uniform part, by geometric optics.
+
+    `incident_sky` is what a flat sea would need above it to reflect as much, for any salinity.
+    """
     if setup.models.galaxy is None:
-        return {"incident_sky": np.zeros_like(chunk["flat_emissivity"])}
+        return dict.fromkeys(("incident_sky", "sky_glint"), np.zeros_like(chunk["flat_emissivity"]))
     names = ("look_axes", "incidence_angle", "wind_over_sea", "wind_angle")
     sky = effective_sky(setup.models.galaxy, *in_a_row(*(chunk[name] for name in names)))
-    return {"incident_sky": on_swath(sky, chunk) * chunk["transmittance"]}
+    incident = on_swath(sky, chunk) * chunk["transmittance"]
+    glint = incident * (1.0 - chunk["flat_emissivity"]) * chunk["transmittance"]
+    return {"incident_sky": incident, "sky_glint": glint}
 
 
 def model_sun_glint(chunk: Chunk, setup: Setup) -> Chunk:
     """Sunlight scattered by the waves, attenuated along its own path down."""
     table = setup.models.sun_glint
     if table is None:
-        return {"incident_sun": np.zeros_like(chunk["flat_emissivity"])}
+        return {"sun_glint": np.zeros_like(chunk["flat_emissivity"])}
     ahead, right, up = chunk["to_sun"]
     scattered = table.brightness(
         np.degrees(np.arccos(np.minimum(up, 1.0))),
@@ -59,18 +65,8 @@ def model_sun_glint(chunk: Chunk, setup: Setup) -> Chunk:
         chunk["permittivity"],
         chunk["solar_flux"],
     )
-    longer_path = chunk["cos_incidence"] / np.maximum(up, _LOWEST_SUN)
-    attenuation = chunk["transmittance"] ** longer_path
-    return {"incident_sun": np.stack(scattered) * attenuation / (1.0 - chunk["flat_emissivity"])}
-
-
-def reflect_glint(chunk: Chunk, setup: Setup) -> Chunk:
-    """Both glints as they arrive above the atmosphere."""
-    passed = chunk["transmittance"] * (1.0 - chunk["flat_emissivity"])
-    return {
-        "sky_glint": passed * chunk["incident_sky"],
-        "sun_glint": passed * chunk["incident_sun"],
-    }
+    path_down = chunk["cos_incidence"] / np.maximum(up, _LOWEST_SUN)  # in lengths of the path up
+    return {"sun_glint": np.stack(scattered) * chunk["transmittance"] ** (path_down + 1.0)}
 
 
 def remove_glint(chunk: Chunk, setup: Setup) -> Chunk:

@@ -27,7 +27,7 @@ def pose_problem(chunk: Chunk, setup: Setup) -> Chunk:
     """Everything that the flat-sea fit needs, in a form that can also be averaged onto a grid."""
     errors, sst = setup.job.retrieval.uncertainty, chunk["sst"]
     to_flat_sea = sst / chunk["emissivity_gain"]  # K at the flat sea for each K at the antenna
-    glint = (chunk["incident_sky"] + chunk["incident_sun"]) * (chunk["transmittance"] * to_flat_sea)
+    from_surface = chunk["transmittance"] * to_flat_sea
     wind_errors = np.empty((sst.size, 2))
     wind_errors[:, 0] = errors.wind_speed
     # With no direction, the "derivative" is already the whole azimuthal signal.
@@ -35,7 +35,8 @@ def pose_problem(chunk: Chunk, setup: Setup) -> Chunk:
     problem = fit.pose_problem(
         chunk["tb_flat"].reshape(2, -1),
         *in_a_row(sst),
-        glint.reshape(2, -1),
+        (chunk["glint_slope"] * from_surface).reshape(2, -1),
+        (chunk["glint_wind_errors"] * from_surface).reshape(2, 2, -1),
         chunk["flat_emissivity"].reshape(2, -1),
         chunk["wind_emissivity"].reshape(4, -1),
         *in_a_row(chunk["wind_emissivity_by_wind"], chunk["wind_emissivity_series"]),
@@ -73,7 +74,7 @@ def _joint(chunk: Chunk, setup: Setup, flat_sea: Chunk) -> Chunk:
     # A correlation channel is noisier than V or H by √2.
     noise = (chunk["nedt"] / chunk["transmittance"])[..., None] * np.sqrt([1.0, 1.0, 2.0, 2.0])
     names = ("sst", "wind_speed", "wind_angle", "incidence_angle", "sea_air_difference")
-    glint = chunk["incident_sky"] + chunk["incident_sun"]
+    glint = (*chunk["glint_slope"], *chunk["glint_wind_errors"].reshape(4, *excess.shape[:2]))
     scene = np.stack([*(chunk[name] for name in names), chunk["downwelling"], *glint], axis=-1)
     solution = np.stack([flat_sea[name].ravel() for name in _SOLUTION])
     fitted = fit_jointly(
@@ -103,8 +104,9 @@ def _surface_excess(chunk: Chunk, setup: Setup) -> Array:
     sst, transmittance = chunk["sst"], chunk["transmittance"]
     path = transmittance, chunk["tb_up"], chunk["downwelling"]
     excess = np.full((*sst.shape, 4), np.nan)
-    emissivity = surface_emissivity(chunk["tb_toa"], sst, *path)
-    excess[..., :2] = np.moveaxis(emissivity * (sst - chunk["downwelling"]), 0, -1)
+    emission = surface_emissivity(chunk["tb_no_glint"], sst, *path) * (sst - chunk["downwelling"])
+    glint = chunk["glint_slope"] * (1.0 - chunk["flat_emissivity"])  # the part that the fit models
+    excess[..., :2] = np.moveaxis(emission + glint, 0, -1)
     if setup.models.roughness.is_polarimetric:
         if setup.job.corrections.rotation in ("none", "l1b"):
             excess[..., 2] = chunk["tb_toa_3"] / transmittance

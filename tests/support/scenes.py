@@ -8,6 +8,7 @@ import xarray as xr
 from l2proc.chain import RETRIEVE, open_chunk, run_stages
 from l2proc.geometry.time import to_seconds
 from l2proc.job import Job
+from l2proc.job.variants import with_keys
 from l2proc.product.flags import MASKS
 from l2proc.simulation import Scenario
 from l2proc.simulation.forward import at_antenna, sea_brightness
@@ -66,8 +67,7 @@ def open_ocean(scans=8, samples=120, start=Scenario.start):
 
 def observe(swath, salinity, weather, job, nedt=0.0, seed=0):
     """The swath with what the radiometer would measure of an open sea."""
-    modelled = job.corrections.model_copy(update={"rotation": "model"})
-    setup = prepare(job.model_copy(update={"corrections": modelled}), weather, swath["time"].values)
+    setup = prepare(with_keys(job, corrections={"rotation": "model"}), weather, swath.time.values)
     chunk = open_chunk(swath, slice(None), setup)
     sea = sea_brightness(np.broadcast_to(salinity, swath["lat"].shape).astype(float), chunk, setup)
     measured = at_antenna(sea, chunk, setup)

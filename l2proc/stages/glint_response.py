@@ -1,0 +1,50 @@
+"""How the glint that was removed would change with the water and the wind."""
+
+import numpy as np
+
+from l2proc.arrays import Array
+from l2proc.stages.chunk import Chunk
+from l2proc.stages.glint import SUN_GLINT_INPUTS, model_sun_glint
+from l2proc.stages.setup import Setup
+from l2proc.stages.surface import model_flat_sea
+
+_FAINT = 0.005  # K; a fainter sun changes by less than 0.001 K
+_BRACKISH = 5.0  # pss
+
+
+def find_glint_response(chunk: Chunk, setup: Setup) -> Chunk:
+    """In K leaving the surface: the glint's slope against the flat sea's reflectivity, and its
+    change for one standard error in wind speed and in direction, as (polarisation, those two).
+    """
+    slope = chunk["incident_sky"].copy()
+    wind_errors = np.zeros((2, *slope.shape))
+    scans, samples = np.nonzero(chunk["sun_glint"].max(axis=0) > _FAINT)
+    if scans.size:
+        names = (*SUN_GLINT_INPUTS, "sun_glint", "flat_emissivity", "sst", "wind_speed")
+        sunlit = {name: chunk[name][..., scans[None], samples] for name in names}
+        slope[..., scans[None], samples] += _slope(sunlit, setup)
+        wind_errors[..., scans[None], samples] = _wind_errors(sunlit, setup)
+    return {"glint_slope": slope, "glint_wind_errors": wind_errors}
+
+
+def _slope(sunlit: Chunk, setup: Setup) -> Array:
+    """The sun's facets are tilted, so their reflectivity changes faster or slower than a flat one."""
+    brackish = {"assumed_salinity": np.full_like(sunlit["sst"], _BRACKISH)}
+    water = model_flat_sea(sunlit | brackish, setup)
+    return _change(sunlit, water, setup) / (sunlit["flat_emissivity"] - water["flat_emissivity"])
+
+
+def _wind_errors(sunlit: Chunk, setup: Setup) -> Array:
+    errors, direction = setup.job.retrieval.uncertainty, sunlit["wind_direction"]
+    stronger = {"wind_over_sea": sunlit["wind_speed"] + errors.wind_speed}
+    # The fit's angle is the look less the wind. An unknown direction may as well be the look's.
+    turned = np.where(
+        np.isnan(direction), sunlit["look_azimuth"], direction - errors.wind_direction
+    )
+    changes = (_change(sunlit, wind, setup) for wind in (stronger, {"wind_direction": turned}))
+    return np.stack(list(changes), axis=1)
+
+
+def _change(sunlit: Chunk, changed: Chunk, setup: Setup) -> Array:
+    glint = model_sun_glint(sunlit | changed, setup)["sun_glint"]
+    return (glint - sunlit["sun_glint"]) / sunlit["transmittance"]
