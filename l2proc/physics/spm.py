@@ -30,23 +30,35 @@ def emission_weights(
     `direction` is that of the water wave, from the azimuth towards the radiometer.
     """
     sine, cosine = np.sin(np.radians(incidence)), np.cos(np.radians(incidence))
-    scattered = sine + wavenumber * np.exp(1j * np.radians(direction))
-    transverse, turn = np.abs(scattered), np.exp(1j * np.angle(scattered))
-
     flat_v, flat_h = map(np.conj, reflection_coefficients(permittivity, cosine))
-    second_vv, second_hh, second_hv = _second_order(permittivity, sine, transverse, turn)
-    # The power scattered towards the radiometer, from the waves that can propagate.
+    vv, hh, hv = _second_order(permittivity, sine, *_coupled_wave(sine, wavenumber, direction))
+    coherent = [
+        (flat_v * vv).real,
+        (flat_h * hh).real,
+        ((flat_h - flat_v) * hv).real,
+        ((flat_h + flat_v) * hv).imag,
+    ]
+    incoherent, _ = bragg_weights(permittivity, incidence, wavenumber, direction)
+    return 2.0 * np.array(coherent) + incoherent
+
+
+def bragg_weights(
+    permittivity: Complex, incidence: Real, wavenumber: Real, direction: Real
+) -> tuple[Array, Array]:
+    """The incoherent part of `emission_weights`, and the zenith angle of the sky it scatters."""
+    sine, cosine = np.sin(np.radians(incidence)), np.cos(np.radians(incidence))
+    transverse, turn = _coupled_wave(sine, wavenumber, direction)
     vv, hh, vh, hv = _first_order(permittivity, transverse, sine, np.conj(turn))
-    bragg = 4.0 * cosine * np.sqrt(np.maximum(1.0 - transverse**2, 0.0))
-    correlation = bragg * (vh * np.conj(hh) + vv * np.conj(hv))
-    return np.array(
-        [
-            2.0 * (flat_v * second_vv).real + bragg * (power(vv) + power(vh)),
-            2.0 * (flat_h * second_hh).real + bragg * (power(hh) + power(hv)),
-            2.0 * ((flat_h - flat_v) * second_hv + correlation).real,
-            2.0 * ((flat_h + flat_v) * second_hv + correlation).imag,
-        ]
-    )
+    correlation = 2.0 * (vh * np.conj(hh) + vv * np.conj(hv))
+    stokes = [power(vv) + power(vh), power(hh) + power(hv), correlation.real, correlation.imag]
+    cos_source = np.sqrt(np.maximum(1.0 - transverse**2, 0.0))  # zero if the wave is evanescent
+    return 4.0 * cosine * cos_source * np.array(stokes), np.degrees(np.arccos(cos_source))
+
+
+def _coupled_wave(sine: Real, wavenumber: Real, direction: Real) -> tuple[Real, Complex]:
+    """Transverse wavenumber and exp(i azimuth) of the radio wave that a water wave couples in."""
+    coupled = sine + wavenumber * np.exp(1j * np.radians(direction))
+    return np.abs(coupled), np.exp(1j * np.angle(coupled))
 
 
 def _vertical(permittivity: Complex, transverse: Real) -> tuple[Complex, Complex]:
