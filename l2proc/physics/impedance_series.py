@@ -1,8 +1,8 @@
 """How tabulated wind emissivity depends on the water.
 
 Salinity, temperature and dielectric model act only through the surface impedance 1/√ε, and weakly.
-A table therefore holds the six factors of a quadratic in its real and imaginary parts, and serves
-every dielectric model.
+A table therefore holds six factors of a series in its real and imaginary parts, and serves every
+dielectric model. One term is the logarithm of the loss, which foam follows in fresh water.
 """
 
 import numpy as np
@@ -34,7 +34,7 @@ def impedance_gradient(permittivity: Complex) -> Complex:
 def series_terms(impedance: Complex) -> tuple[Real, Real, Real, Real, Real, Real]:
     """What the six factors multiply, at a scaled impedance."""
     x, y = impedance.real, impedance.imag
-    return 1.0 + 0.0 * x, x, y, x * x, x * y, y * y
+    return 1.0 + 0.0 * x, x, y, np.log(1.0 - y), x * y, y * y
 
 
 @jitable
@@ -51,8 +51,8 @@ def series_value(factors: Array, impedance: Complex) -> Real:
 def series_gradient(factors: Array, impedance: Complex) -> Complex:
     """The factor g such that a small change dz of the impedance changes the sum by Re(g dz)."""
     x, y = impedance.real, impedance.imag
-    by_x = factors[1] + 2.0 * factors[3] * x + factors[4] * y
-    by_y = factors[2] + factors[4] * x + 2.0 * factors[5] * y
+    by_x = factors[1] + factors[4] * y
+    by_y = factors[2] - factors[3] / (1.0 - y) + factors[4] * x + 2.0 * factors[5] * y
     return by_x - 1j * by_y
 
 
