@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from l2proc.cli import calibrate, check, composite, demo, init, run, simulate, tables
+from l2proc.cli import (
+    calibrate,
+    check,
+    composite,
+    demo,
+    init,
+    plot,
+    run,
+    simulate,
+    tables,
+    validate,
+)
 from l2proc.cli.logs import start_logging
 from l2proc.errors import L2procError
 from l2proc.version import __version__
@@ -24,6 +35,8 @@ app.command()(check.check)
 app.command()(simulate.simulate)
 app.command()(calibrate.calibrate)
 app.command()(composite.composite)
+app.command()(validate.validate)
+app.command()(plot.plot)
 app.add_typer(tables.app, name="tables")
 
 

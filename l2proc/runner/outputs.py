@@ -21,6 +21,11 @@ def write_outputs(result: xr.Dataset, job: Job, stem: str) -> list[Path]:
 
         paths.append(folder / f"{stem}_{job.output.grid}.nc")
         write_product(grid_swath(result, job), paths[-1])
+    if job.output.quicklook:
+        from l2proc.plots.quicklook import draw_quicklook
+
+        paths.append(folder / f"{stem}.png")
+        draw_quicklook(product, paths[-1])
     return paths
 
 

@@ -1,0 +1,83 @@
+"""A map on a page: sea, land, coasts and graticule, with layers of data between them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from contourpy import contour_generator
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba_array
+from matplotlib.transforms import Affine2D
+from scipy.ndimage import map_coordinates
+
+from l2proc.arrays import Array
+from l2proc.plots.canvas import ACCENT, FAINT_INK, INK, Page
+from l2proc.plots.graticule import graticule, labels, outline
+from l2proc.plots.views import View
+from l2proc.tables.land import load_land
+
+_SEA = "#dde6ee"
+_LAND = "#d3cec4"
+_COAST = "#55524c"
+
+
+class Map:
+    """Paint layers, the lowest first, then `draw` it."""
+
+    def __init__(self, view: View) -> None:
+        self.view = view
+        self._on_earth = np.isfinite(view.places[0])
+        self._land = _land_fraction(view, self._on_earth)
+        self._image = np.zeros((view.height, view.width, 4), np.uint8)
+        self._marks: list[tuple[Array, Array]] = []
+        self.fill(self._on_earth, _SEA)
+        self.fill(self._land > 0.5, _LAND)
+
+    def fill(self, where: Array, colour: Any) -> None:
+        self._image[where] = np.round(255 * to_rgba_array(colour)[0])
+
+    def paint(self, values: Array, colours: ScalarMappable) -> None:
+        """Colour the pixels that have a value."""
+        known = np.isfinite(values)
+        self._image[known] = colours.to_rgba(values[known], bytes=True)
+
+    def mark(self, lat: float, lon: float) -> None:
+        """Ring a place."""
+        self._marks.append(self.view.pixels(lat, lon))
+
+    def draw(self, page: Page, left: int, top: int, labelled: bool = True) -> None:
+        bottom = page.height - top - self.view.height
+        page.figure.figimage(self._image, left, bottom, origin="lower", zorder=-1)
+        shift = Affine2D().translate(left, bottom)
+        for lines, colour, width, alpha in (
+            (graticule(self.view), INK, 0.5, 0.16),
+            (self._coasts(), _COAST, 0.45, 1.0),
+            ([outline(self.view)], FAINT_INK, 0.9, 1.0),
+            (list(self._rings()), "white", 4.0, 1.0),
+            (list(self._rings()), ACCENT, 2.0, 1.0),
+        ):
+            page.figure.add_artist(
+                LineCollection(lines, colors=colour, linewidths=width, alpha=alpha, transform=shift)
+            )
+        for x, y, text, align in labels(self.view) if labelled else ():
+            page.text(left + x, top + self.view.height - y, text, size=9, color=FAINT_INK, ha=align)
+
+    def _coasts(self) -> list[Array]:
+        land = np.ma.masked_array(self._land, ~self._on_earth)
+        (joined,) = contour_generator(z=land, line_type="ChunkCombinedNan").lines(0.5)[0]
+        return [] if joined is None else [joined + 0.5]
+
+    def _rings(self) -> Iterator[Array]:
+        turn = np.linspace(0, 2 * np.pi, 40)
+        return (np.c_[x + 11 * np.cos(turn), y + 11 * np.sin(turn)] for x, y in self._marks)
+
+
+def _land_fraction(view: View, on_earth: Array) -> Array:
+    cells = load_land().cell_land_fraction
+    lat, lon = (angle[on_earth] for angle in view.places)
+    row = (lat + 90.0) * (cells.shape[0] / 180.0) - 0.5
+    column = (lon + 180.0) * (cells.shape[1] / 360.0) - 0.5
+    fraction = np.zeros(on_earth.shape, np.float32)
+    fraction[on_earth] = map_coordinates(cells, [row, column], order=1, mode="nearest")
+    return fraction

@@ -1,0 +1,1 @@
+"""Products against in-situ points or a reference grid."""

@@ -1,0 +1,107 @@
+"""A column of dates as a spreadsheet saved it. Nothing that can be read in two ways is guessed."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+
+from dateutil.parser import parserinfo
+
+from l2proc.job.values import parse_time
+
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+_DATE = re.compile(
+    r"(\d{1,4})[-/. ]+(\d{1,2}|[a-z]{3,9})[-/. ]+(\d{1,4})(?![\d:])[T,\s]*(.*)", re.I
+)
+_CLOCK = re.compile(r"\d:\d|\d[T ]?\d{4}(\d\d)?Z?$(?<=.{12})")
+_COUNT = re.compile(r"\d{1,7}([.,]\d+)?")
+_MONTHS = parserinfo()
+
+
+def date_reader(column: Iterable[str], order: str | None) -> Callable[[str], datetime]:
+    """A function from a cell to UTC, which raises ValueError with the cause and the cure.
+
+    `order` is dmy, mdy, ymd or excel. Without it, a day above 12 anywhere in the column settles
+    the order of day and month. A date with no time of day is taken at noon.
+    """
+    shown = _orders_shown(column)
+    if order is None and len(shown) == 1:
+        (settled,) = shown
+    else:
+        settled = order or ""
+
+    def read(text: str) -> datetime:
+        if _COUNT.fullmatch(text):
+            moment = _from_count(text, order)
+        elif match := _DATE.fullmatch(text):
+            moment = _at(_day(match, settled, told=order is not None), match[4], text)
+        else:
+            moment = parse_time(_plain_offset(text))
+        return moment if has_time_of_day(text) else moment.replace(hour=12)
+
+    return read
+
+
+def has_time_of_day(text: str) -> bool:
+    if _COUNT.fullmatch(text):
+        return not text.isdigit()
+    match = _DATE.fullmatch(text)
+    return bool(match[4] if match else _CLOCK.search(text))
+
+
+def _orders_shown(column: Iterable[str]) -> set[str]:
+    orders = set()
+    for match in filter(None, map(_DATE.fullmatch, column)):
+        first, second, third, _ = match.groups()
+        if len(third) == 4 and second.isdigit():
+            orders |= {name for name, day in (("dmy", first), ("mdy", second)) if int(day) > 12}
+    return orders
+
+
+def _day(match: re.Match[str], order: str, told: bool) -> date:
+    first, second, third, _ = match.groups()
+    if len(first) == 4:
+        order = "ymd"
+    elif len(third) != 4 and not (told and order != "excel"):
+        raise ValueError(f"'{match[0]}' has a short year. Add --dates dmy, mdy or ymd.")
+    elif len(third) == 4 and (second.isalpha() or int(first) == int(second)):
+        order = "dmy"
+    elif order in ("", "excel"):
+        raise ValueError(
+            f"'{match[0]}' may have the day or the month first, and the other rows do not settle "
+            "it. Add --dates dmy or --dates mdy."
+        )
+    parts = dict(zip(order, (first, second, third), strict=True))
+    try:
+        year = datetime.strptime(parts["y"], "%y" if len(parts["y"]) == 2 else "%Y").year
+        return date(year, _MONTHS.month(parts["m"]) or int(parts["m"]), int(parts["d"]))
+    except ValueError:
+        raise ValueError(
+            f"'{match[0]}' is not a date in the order {order}. Correct it, or set --dates."
+        ) from None
+
+
+def _at(day: date, clock: str, text: str) -> datetime:
+    clock = re.sub(r"^(\d\d?)\.(\d\d)\.(\d\d)$", r"\1:\2:\3", _plain_offset(clock)) or "00:00"
+    with suppress(ValueError):  # the common case, twenty times quicker
+        if clock[2:3] == ":":
+            return parse_time(datetime.fromisoformat(f"{day}T{clock}"))
+    with suppress(ValueError):
+        if re.match(r"\d\d?:\d\d|\d{4}(\d\d)?Z?$|\d\d? ?[ap]m", clock, re.I):
+            return parse_time(f"{day}T{clock}")
+    raise ValueError(f"'{text}' has no clear time of day. Write it like 06:00 or 08:00+02:00.")
+
+
+def _plain_offset(text: str) -> str:
+    """dateutil takes UTC+2 to lie west of Greenwich, as POSIX does and people do not."""
+    return re.sub(r"\s*(UTC|GMT)(?=[-+]\d)", "", text)
+
+
+def _from_count(text: str, order: str | None) -> datetime:
+    days = float(text.replace(",", "."))
+    if order != "excel" or days > 1e5:
+        raise ValueError(
+            f"'{text}' is a number, counted from an unknown day. Format the column as dates, or "
+            "add --dates excel if these are a spreadsheet's days since 1900."
+        )
+    return _EXCEL_EPOCH + timedelta(seconds=round(days * 86400))

@@ -1,0 +1,97 @@
+"""Which column of a table of in-situ points holds what."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+from l2proc.errors import JobError
+
+# Headings in lower case, without accents, punctuation or units. The earlier is preferred.
+ROLES = {
+    "time": "time datetime timestamp dateandtime isodatetime timeofday yyyymmddthhmmsssss hhmm "
+    "zeit uhrzeit heure hora",
+    "date": "date yyyymmdd mondayyr datum fecha",
+    "year": "year yyyy yr",
+    "month": "month mon",
+    "day": "day dd",
+    "hour": "hour hh hr",
+    "minute": "minute min",
+    "second": "second sec",
+    "lat": "lat latitude latitud breite",
+    "lon": "lon longitude long lng longitud lange",
+    "salinity": "psaladjusted sss seasurfacesalinity salinity psal practicalsalinity "
+    "seawaterpracticalsalinity seawatersalinity sal salt sal00 ctdsal salinite salinidad "
+    "salzgehalt",
+    "depth": "presadjusted depth depthwater pressure pres ctdprs tiefe profondeur",
+    "flag": "psaladjustedqc sssqc salinityqc psalqc salqc salinityflag salflag qc",
+    "platform": "platform platformnumber platformcode wmo float station buoy ship id",
+}
+_UNITS = re.compile(
+    r"(utc|gmt|psu|pss|pss78|ppt|dbar|db|(?<=depth)m|(decimal)?deg(rees?)?(north|east|n|e)?"
+    r"|(?<=[a-z]{3})(dd|north|east)|(?:(?<=lat)|(?<=lon)|(?<=itude))[ne])$"
+)
+_REVERSED = re.compile(r"(\b|_)(w|west|s|south)\b", re.IGNORECASE)
+_OTHER_ZONE = re.compile(
+    r"(\b|_)(local|lt|(utc|gmt) ?[-+] ?0?[1-9]\d*|[a-z]{1,3}[sd]t|[cew]et|me[s]?z)\b", re.IGNORECASE
+)
+
+
+def parse_choices(choices: list[str]) -> dict[str, str]:
+    """Headings by role, from texts such as `salinity=S2`. With no heading, a role is left out."""
+    for choice in choices:
+        if "=" not in choice or choice.partition("=")[0] not in ROLES:
+            raise JobError(
+                f"--column {choice} must be ROLE=HEADING. The roles are {', '.join(ROLES)}."
+            )
+    return dict(choice.partition("=")[::2] for choice in choices)
+
+
+def find_columns(headings: list[str], chosen: Mapping[str, str]) -> dict[str, int]:
+    """The position of each role that has a column. `chosen` gives headings for some roles."""
+    keys = [_key(heading) for heading in headings]
+    exact = [heading.casefold() for heading in headings]
+    columns = {
+        role: exact.index(name.casefold())
+        for role, name in chosen.items()
+        if name and name.casefold() in exact
+    }
+    for role, names in ROLES.items():
+        found = [keys.index(name) for name in names.split() if name in keys]
+        if role not in chosen and (free := [at for at in found if at not in columns.values()]):
+            columns[role] = free[0]
+    return columns
+
+
+def lacking(columns: Mapping[str, int]) -> list[str]:
+    """The roles without which there is no point."""
+    dated = "time" in columns or "date" in columns or {"year", "month", "day"} <= columns.keys()
+    return ["time"] * (not dated) + [r for r in ("lat", "lon", "salinity") if r not in columns]
+
+
+def check_headings(
+    headings: list[str], columns: Mapping[str, int], chosen: Mapping[str, str]
+) -> None:
+    """Raise ValueError for a heading that would make its column be misread."""
+    for role, name in chosen.items():
+        if name and role not in columns:
+            raise ValueError(f"no column is called '{name}'. Correct --column {role}.")
+    for role, position in columns.items():
+        heading = headings[position]
+        twins = [other for other in headings if _key(other) == _key(heading)]
+        if role in ("lat", "lon", "salinity") and role not in chosen and len(twins) > 1:
+            raise ValueError(
+                f"{' and '.join(map(repr, twins))} could each be the {role}. "
+                f"Choose with --column {role}=HEADING."
+            )
+        if role in ("lat", "lon") and _REVERSED.search(re.sub("N/S|E/W", "", heading)):
+            raise ValueError(f"'{heading}' counts south or west. Give degrees north and east.")
+        if role in ("time", "date", "hour") and _OTHER_ZONE.search(heading):
+            raise ValueError(
+                f"'{heading}' is not UTC. Convert the times or give each its offset, such as "
+                "+02:00, and take the zone out of the heading."
+            )
+
+
+def _key(heading: str) -> str:
+    plain = unicodedata.normalize("NFKD", re.sub(r"[(\[].*", "", heading)).lower()
+    return _UNITS.sub("", re.sub("[^a-z0-9]", "", plain))

@@ -1,0 +1,93 @@
+"""The salinities of a product as a table, whatever its kind."""
+
+import logging
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from l2proc.errors import InputError, JobError
+from l2proc.geometry.time import to_seconds
+from l2proc.physics.constants import ZERO_CELSIUS
+from l2proc.product.storage import read_product
+from l2proc.validation.references import named_files
+
+log = logging.getLogger(__name__)
+
+KINDS = ("swath", "gridded", "composite")
+
+_COLUMNS = {
+    "lat": "lat",
+    "lon": "lon",
+    "sea_surface_salinity": "product_salinity",
+    "sea_surface_salinity_uncertainty": "uncertainty",
+    "sea_surface_salinity_quality_level": "quality_level",
+    "quality_flags": "quality_flags",
+    "sea_surface_temperature": "sst_celsius",
+    "wind_speed": "wind_speed",
+}
+
+
+class Retrievals(NamedTuple):
+    table: pd.DataFrame  # a row for each sample or cell that has a salinity
+    period: tuple[float, float] | None  # that a composite is the mean of, in seconds
+
+
+def find_products(
+    patterns: Iterable[Path], kind: str | None, failures: list[InputError]
+) -> tuple[str, list[Path]]:
+    """The products of one kind, since a swath and its own grid are not two pieces of evidence."""
+    patterns = list(patterns)
+    found: dict[str, list[Path]] = {each: [] for each in KINDS}
+    for path in named_files(patterns):
+        try:
+            if path.suffix.lower() == ".nc" or patterns == [path]:
+                found[_kind(path)].append(path)
+        except InputError as error:
+            failures.append(error)
+    present = [each for each in KINDS if found[each]]
+    if not present:
+        if failures:
+            raise failures.pop()
+        raise JobError(f"{patterns[0]}: holds no product. Name .nc files that l2proc wrote.")
+    if kind is None:
+        kind = present[0]
+        for other in present[1:]:
+            log.info(
+                "Left out %d %s product(s). --kind %s takes those.", len(found[other]), other, other
+            )
+    if kind not in present:
+        raise JobError(f"There is no {kind} product, only {' and '.join(present)}. Change --kind.")
+    return kind, found[kind]
+
+
+def read_retrievals(path: Path) -> Retrievals:
+    product = read_product(path, [*_COLUMNS, "time"])
+    salinity = product["sea_surface_salinity"]
+    retrieved = np.isfinite(salinity.values)
+    columns = {
+        column: product[name].variable.set_dims(salinity.sizes).values[retrieved]
+        for name, column in {"time": "seconds", **_COLUMNS}.items()
+        if name in product.variables
+    }
+    columns["seconds"] = to_seconds(columns["seconds"])
+    columns["sst_celsius"] = columns["sst_celsius"] - ZERO_CELSIUS
+    if "scan" in product.dims:
+        columns["scan"], columns["sample"] = np.nonzero(retrieved)
+    table = pd.DataFrame(columns).dropna(subset=["seconds", "lat", "lon"], ignore_index=True)
+    if product.attrs["processing_level"] != "L3":
+        return Retrievals(table, None)
+    start, end = (
+        to_seconds(np.datetime64(product.attrs[f"time_coverage_{which}"].removesuffix("Z")))
+        for which in ("start", "end")
+    )
+    return Retrievals(table, (start, end))
+
+
+def _kind(path: Path) -> str:
+    attrs = read_product(path, ()).attrs
+    if attrs["processing_level"] == "L3":
+        return "composite"
+    return "gridded" if "grid" in attrs else "swath"
