@@ -83,6 +83,16 @@ def interpolate(fields: Array, steps: Array, rows: Array, columns: Array, reach:
 def _bilinear(fields: Array, step: int, row: float, column: float, reach: int) -> float:
     i, j = min(int(row), fields.shape[1] - 2), min(int(column), fields.shape[2] - 2)
     north, east = row - i, column - j
+    lower = fields[step, i, j] * (1.0 - east) + fields[step, i, j + 1] * east
+    upper = fields[step, i + 1, j] * (1.0 - east) + fields[step, i + 1, j + 1] * east
+    value = lower + north * (upper - lower)
+    return _around_holes(fields, step, row, column, reach) if math.isnan(value) else value
+
+
+@jitable
+def _around_holes(fields: Array, step: int, row: float, column: float, reach: int) -> float:
+    i, j = min(int(row), fields.shape[1] - 2), min(int(column), fields.shape[2] - 2)
+    north, east = row - i, column - j
     total = weights = 0.0
     for up in range(2):
         for right in range(2):

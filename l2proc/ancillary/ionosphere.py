@@ -18,7 +18,7 @@ def electron_content(layers: list[Layer], points: Points) -> Array:
 def _in_layer(layer: Layer, points: Points) -> Array:
     if not isinstance(layer, GridLayer) or np.isinf(layer.steps).any():
         return layer.at(points)
-    step = layer.step_at(points.seconds)
+    step = layer.step_at(points)
     early, late = (_turned(layer, whole, points) for whole in (np.floor(step), np.ceil(step)))
     content = early + (step - np.floor(step)) * (late - early)
     holes = np.isnan(content)

@@ -12,13 +12,14 @@ from l2proc.arrays import Array, Real
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Places and times as flat arrays. They remember where they fall on each grid."""
+    """Places and times as flat arrays. They remember where they fall on each axis."""
 
     lat: Array
     lon: Array
     seconds: Array
     scans: slice = field(default_factory=lambda: slice(None))
     _positions: dict[Window, tuple[Array, Array]] = field(default_factory=dict)
+    _steps: dict[tuple[bytes, Tolerance], Array] = field(default_factory=dict)
 
     @classmethod
     def of(cls, lat: Real, lon: Real, seconds: Real, scans: slice = slice(None)) -> "Points":
@@ -40,6 +41,12 @@ class Points:
             self._positions[window] = window.locate(self.lat, self.lon)
         return self._positions[window]
 
+    def step_among(self, steps: Array, tolerance: Tolerance) -> Array:
+        key = steps.tobytes(), tolerance
+        if key not in self._steps:
+            self._steps[key] = locate_in_time(steps, tolerance.gap, tolerance.bridge, self.seconds)
+        return self._steps[key]
+
 
 @dataclass(frozen=True, eq=False)
 class GridLayer:
@@ -49,19 +56,19 @@ class GridLayer:
     values: Array  # on (step, row, column)
     fill_reach: int
 
-    def step_at(self, seconds: Array) -> Array:
-        return locate_in_time(self.steps, self.tolerance.gap, self.tolerance.bridge, seconds)
+    def step_at(self, points: Points) -> Array:
+        return points.step_among(self.steps, self.tolerance)
 
     def at_step(self, step: Array, points: Points) -> Array:
         return interpolate(self.values, step, *points.position_in(self.window), self.fill_reach)
 
     def at(self, points: Points) -> Array:
-        return self.at_step(self.step_at(points.seconds), points)
+        return self.at_step(self.step_at(points), points)
 
     def covers(self, points: Points) -> bool:
         """Whether any point is within its area and its times, if only on a masked cell."""
         rows, columns = points.position_in(self.window)
-        return bool(np.isfinite(rows + columns + self.step_at(points.seconds)).any())
+        return bool(np.isfinite(rows + columns + self.step_at(points)).any())
 
 
 @dataclass(frozen=True, eq=False)

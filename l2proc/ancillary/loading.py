@@ -14,7 +14,7 @@ from l2proc.ancillary.layers import GridLayer, Layer, Points, SwathLayer
 from l2proc.ancillary.notices import warn_once
 from l2proc.ancillary.quantities import Quantity
 from l2proc.ancillary.timeline import Period, Step, describe_period
-from l2proc.ancillary.values import converted
+from l2proc.ancillary.values import convert
 from l2proc.ancillary.variable import Variable
 from l2proc.ancillary.window import MAX_CELLS, Window, cut_window
 from l2proc.arrays import Array
@@ -30,12 +30,15 @@ Reading = Callable[[list[Step], Window, Quantity, str], Array]
 
 def read_steps(steps: list[Step], window: Window, quantity: Quantity, key: str) -> Array:
     """A window's values on (step, any levels, row, column), in the units used inside."""
-    fields = []
-    for variable, its_steps in groupby(steps, lambda step: step.variable):
+    levels = np.shape(steps[0].variable.levels) if quantity.on_levels else ()
+    shape = (len(steps), *levels, window.y.values.size, window.x.values.size)
+    values = np.full(shape, np.nan, np.float32)
+    pairs = zip(steps, values, strict=True)
+    for variable, its_pairs in groupby(pairs, lambda pair: pair[0].variable):
         with variable.open() as read:
-            raw = [window.read(read, step.number, len(variable.levels)) for step in its_steps]
-        fields += [converted(field, variable, quantity, key) for field in raw]
-    values = np.stack(fields)
+            for step, field in its_pairs:
+                window.read(read, step.number, field)
+                convert(field, variable, quantity, key)
     if np.isnan(values).all() and all(np.isnan(glance(step)).all() for step in steps):
         raise NoCover(
             f"{key}: {steps[0].variable} holds nothing but fill at "
@@ -140,7 +143,8 @@ class Loader:
 
     def _on_swath(self, variable: Variable, quantity: Quantity, key: str) -> SwathLayer:
         with variable.open() as read:
-            values = converted(read(0, slice(None), slice(None)), variable, quantity, key)
+            values = read(0, slice(None), slice(None)).astype(np.float64)
+        convert(values, variable, quantity, key)
         return SwathLayer(values.reshape(self._shape))
 
 

@@ -24,7 +24,8 @@ from l2proc.physics.layered_atmosphere import (
 from l2proc.physics.millimetre_wave import cloud_absorption, gas_absorption, saturation_pressure
 
 _INCIDENCE = 53.0  # of the paths on the grid, which all end at SURFACE_PRESSURE
-_PRESSURE_EXPONENT = 1.9  # of their emission against the pressure at which they end
+# How a path grows with the pressure at which it ends, from integrating the AFGL atmospheres
+_OPACITY_EXPONENT, _EMISSION_EXPONENT = 1.63, 1.76
 _EQUIVALENT_HEIGHT = 10.0  # km, of a uniform layer whose path grows with incidence as theirs does
 _MAX_CELLS = 70_000  # the globe at 1°
 _BLOCK = 2000  # columns that are integrated together
@@ -64,10 +65,10 @@ def adjust_path(path: list[Array], incidence: Array, surface_pressure: Array) ->
     """Transmittance and the two emissions, from the grid's incidence and pressure to a sample's."""
     transmittance, upwelling, downwelling = path
     ratio = _air_mass(incidence) / _air_mass(np.array(_INCIDENCE))
-    ratio *= (surface_pressure / SURFACE_PRESSURE) ** _PRESSURE_EXPONENT
-    adjusted = transmittance**ratio
-    gain = (1.0 - adjusted) / (1.0 - transmittance)
-    return [adjusted, gain * upwelling, gain * downwelling]
+    slanted = transmittance**ratio
+    depth = surface_pressure / SURFACE_PRESSURE
+    gain = (1.0 - slanted) / (1.0 - transmittance) * depth**_EMISSION_EXPONENT
+    return [slanted ** (depth**_OPACITY_EXPONENT), gain * upwelling, gain * downwelling]
 
 
 def _air_mass(incidence: Array) -> Array:

@@ -28,7 +28,7 @@ def _plain(units: str) -> str:
     text = re.sub(r"\*\*|[\^{}()\[\]]", "", text).replace("_", " ")
     for word, symbol in _SYMBOLS.items():
         text = re.sub(rf"\b(?:{word})(?![a-z])", symbol, text)
-    text = re.sub(r"[ .*]*(kg|m|s|h|d|cm)-(\d)", lambda m: f"/{m[1]}{m[2].strip('1')}", text)
+    text = re.sub(r"[ .*]*(kg|m|s|h|d|cm)-([123])", lambda m: f"/{m[1]}{m[2].strip('1')}", text)
     return text.replace(" ", "")
 
 
@@ -40,7 +40,7 @@ _SYMBOLS = {
     "sec(?:ond)?s?": "s",
     "hours?|hr": "h",
     "days?": "d",
-    "degrees?|degs": "deg",
+    r"degrees?|degs|deg\.": "deg",
 }
 
 _ONE = "none 1 - ~ unitless dimensionless"

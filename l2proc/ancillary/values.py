@@ -14,7 +14,7 @@ _HUGE = 1e10
 _STRAY_SHARE = 0.01
 
 
-def converted(values: Array, variable: Variable, quantity: Quantity, key: str) -> Array:
+def convert(values: Array, variable: Variable, quantity: Quantity, key: str) -> None:
     """Convert in place. A few impossible values become missing; more are an error."""
     scale, offset = quantity.units.conversion(variable.units) or (1.0, 0.0)
     low, high = ((limit - offset) / scale for limit in quantity.limits)
@@ -34,4 +34,3 @@ def converted(values: Array, variable: Variable, quantity: Quantity, key: str) -
     if (scale, offset) != (1, 0):
         values *= scale
         values += offset
-    return values

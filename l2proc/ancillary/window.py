@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,13 @@ _MARGIN_CELLS = 2
 _FILL_STEP_KM = 25.0
 _TILE = 1500  # the most rows or columns of a file in one read
 
-_Run = tuple[slice, slice]  # in the window, and in the file
+
+class _Strip(NamedTuple):
+    """Rows or columns that are read together, those of them that are kept, and where they go."""
+
+    in_file: slice
+    kept: Array
+    in_window: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +37,8 @@ class Window:
     grid: Grid
     y: Axis
     x: Axis
-    tiles: list[tuple[_Run, _Run]]
+    limits: tuple[tuple[float, float], tuple[float, float]]  # of y and of x
+    tiles: list[tuple[_Strip, _Strip]]
     latitudes: tuple[float, float]
 
     @property
@@ -39,29 +46,36 @@ class Window:
         """The cells in one of the two steps by which a coast is filled."""
         return max(1, round(_FILL_STEP_KM / (self.y.step * self.grid.km_per_unit)))
 
-    def read(self, read: Read, step: int, levels: int = 0) -> Array:
-        shape = (self.y.values.size, self.x.values.size)
-        values = np.full((levels, *shape) if levels else shape, np.nan, np.float32)
-        for (rows, file_rows), (columns, file_columns) in self.tiles:
+    def read(self, read: Read, step: int, values: Array) -> None:
+        """Put a step's tiles into an array of the window's shape."""
+        for rows, columns in self.tiles:
+            tile = read(step, rows.in_file, columns.in_file).take(rows.kept, axis=-2)
             with np.errstate(over="ignore"):
-                values[..., rows, columns] = read(step, file_rows, file_columns)
-        return values
+                values[..., *_index(rows, columns)] = tile.take(columns.kept, axis=-1)
 
     def locate(self, lat: Array, lon: Array) -> tuple[Array, Array]:
         """Fractional rows and columns. A grid ends half a cell beyond its last centres."""
-        (south, north), (west, east) = _limits(self.y), _limits(self.x)
+        (south, north), (west, east) = self.limits
         geographic = not self.grid.projection
         if geographic:
             y, x = lat, lon
             if self.grid.x.periodic:  # global grids stop short of the poles
-                south = -90.0 if south - self.y.step <= -90.0 else south
-                north = 90.0 if north + self.y.step >= 90.0 else north
+                south = -90.0 if south - self.grid.y.step <= -90.0 else south
+                north = 90.0 if north + self.grid.y.step >= 90.0 else north
         else:
             near = (lat >= self.latitudes[0]) & (lat <= self.latitudes[1])  # projecting is slow
             y, x = np.full((2, lat.size), np.nan)
             y[near], x[near] = self.grid.coordinates(lat[near], lon[near])
         rows = locate(self.y.values, south, north, False, y)
         return rows, locate(self.x.values, west, east, geographic, x)
+
+
+def _index(rows: _Strip, columns: _Strip) -> tuple[Array | slice, ...]:
+    """Slices where they will do, since they are several times faster."""
+    places = rows.in_window, columns.in_window
+    if all(np.ptp(place) + 1 == place.size for place in places):
+        return tuple(slice(place[0], place[-1] + 1) for place in places)
+    return np.ix_(*places)
 
 
 def _limits(axis: Axis) -> tuple[float, float]:
@@ -84,14 +98,17 @@ def cut_window(grid: Grid, area: Area, max_cells: int = MAX_CELLS) -> Window | N
     rows, columns = _cut(grid.y, y, margin_y, False), _cut(grid.x, x, margin_x, wraps)
     if min(rows.values.size, columns.values.size) < 2:
         return None
+    limits = _limits(rows), _limits(columns)
     stride = math.ceil(math.sqrt(rows.values.size * columns.values.size / max_cells))
     rows, columns = _thinned(rows, stride), _thinned(columns, stride)
-    row_runs = [(run, _touch(y, rows.values[run[0]], margin_y, False)) for run in _runs(rows)]
+    bands = [(one, _touch(y, rows.values[one.in_window], margin_y, False)) for one in _strips(rows)]
     tiles = []
-    for run in _runs(columns):
-        beside = _touch(x, columns.values[run[0]], margin_x, wraps)
-        tiles += [(row_run, run) for row_run, level in row_runs if (level & beside).any()]
-    return Window(grid, rows, columns, tiles, (lat.min() - 0.5, lat.max() + 0.5))
+    for strip in _strips(columns):
+        span = columns.values[strip.in_window]
+        span = span[0] + wrap_180(span - span[0]) if wraps else span
+        beside = _touch(x, span, margin_x, wraps)
+        tiles += [(band, strip) for band, level in bands if (level & beside).any()]
+    return Window(grid, rows, columns, limits, tiles, (lat.min() - 0.5, lat.max() + 0.5))
 
 
 def _touch(points: Array, values: Array, margin: float, wraps: bool) -> Array:
@@ -117,22 +134,16 @@ def _cut(axis: Axis, points: Array, margin: float, wraps: bool) -> Axis:
 
 
 def _thinned(axis: Axis, stride: int) -> Axis:
-    kept = np.append(np.arange(0, axis.values.size - 1, stride), axis.values.size - 1)
-    return Axis(axis.values[kept], axis.indices[kept])
+    kept = axis.indices % min(stride, axis.indices.size // 2) == 0
+    return Axis(axis.values[kept], axis.indices[kept]) if kept.sum() > 1 else axis
 
 
-def _runs(axis: Axis) -> Iterator[_Run]:
-    """Stretches that are evenly spaced in the file, which is always read forwards."""
-    indices = axis.indices.tolist()
-    starts = [0]
-    for at in range(1, len(indices)):
-        start, stride = starts[-1], indices[at] - indices[at - 1]
-        uneven = stride != indices[start + 1] - indices[start] or not stride
-        if uneven or abs(indices[at] - indices[start]) >= _TILE:
-            starts.append(at)
-    for start, stop in pairwise([*starts, len(indices)]):
-        first, last = indices[start], indices[stop - 1]
-        stride = max(abs(last - first) // max(stop - start - 1, 1), 1)
-        backwards = slice(stop - 1, start - 1 if start else None, -1)
-        in_file = slice(min(first, last), max(first, last) + 1, stride)
-        yield slice(start, stop) if first <= last else backwards, in_file
+def _strips(axis: Axis) -> Iterator[_Strip]:
+    """Cut by place in the file, so that nothing is unpacked twice where a window laps the globe."""
+    for number in np.unique(axis.indices // _TILE):
+        in_window = np.flatnonzero(axis.indices // _TILE == number)
+        indices = axis.indices[in_window]
+        first = int(indices.min())
+        stride = max(int(np.gcd.reduce(indices - first)), 1)
+        in_file = slice(first, int(indices.max()) + 1, stride)
+        yield _Strip(in_file, (indices - first) // stride, in_window)

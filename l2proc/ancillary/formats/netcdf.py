@@ -178,7 +178,7 @@ def _unpack(stored: netCDF4.Variable, raw: Array) -> Array:
         for limit, beyond in zip(stated, (np.less, np.greater), strict=False):
             if isinstance(limit, np.integer):
                 missing |= beyond(raw, limit)
-    values = raw.astype(np.float64)
+    values = raw.astype(np.result_type(raw, np.float32), copy=False)
     if attributes.keys() & {"scale_factor", "add_offset"}:
         values *= float(attributes.get("scale_factor", 1.0))
         values += float(attributes.get("add_offset", 0.0))

@@ -19,12 +19,13 @@ from l2proc.ancillary.grid import make_grid
 from l2proc.ancillary.variable import Read, Times, Variable
 from l2proc.arrays import Array
 from l2proc.errors import InputError
-from l2proc.geometry.time import SECONDS_PER_DAY, to_seconds
+from l2proc.geometry.time import SECONDS_PER_DAY
 from l2proc.job.values import parse_time
 
 _EVERYWHERE = make_grid(np.array([-90.0, 90.0]), np.array([0.0, 180.0]))
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = r"(\d{4}) +(\d\d?|[a-z]{3}) +(\d\d?)\b"
+_DIGIT = re.compile(r"\d")
 _BURST = 2.0  # times the median of the week around
 
 
@@ -55,7 +56,7 @@ def _variable(path: Path, name: str, readings: list[_Reading]) -> Variable:
     keys = sorted(by_day)
     flux = _without_bursts(np.array([statistics.median_low(by_day[key]) for key in keys]))
     days = [calendar.monthrange(day.year, day.month)[1] if whole else 1 for day, _, whole in keys]
-    start = to_seconds(np.array([key[0] for key in keys], "datetime64[D]"))
+    start = np.array([(day - date(2000, 1, 1)).days for day, _, _ in keys]) * SECONDS_PER_DAY
     end = start + np.array(days) * SECONDS_PER_DAY
     times = Times((start + end) / 2, start, end, predicted=np.array([key[1] for key in keys]))
     return Variable(path, name, "sfu", times, _EVERYWHERE, functools.partial(_open, flux))
@@ -140,19 +141,19 @@ def _delimited(text: str) -> Iterator[_Reading]:
     delimiter = max(",;\t|", key=lines[0].count)
     try:
         header, *rows = (
-            [cell.strip() for cell in row] for row in csv.reader(lines, delimiter=delimiter)
+            list(map(str.strip, row)) for row in csv.reader(lines, delimiter=delimiter)
         )
     except csv.Error as error:
         raise ValueError(f"{error}.") from error
     names = {index: name for index, title in enumerate(header) if (name := _column_name(title))}
     when = header.index("date")
     for row in rows:
-        if len(row) < len(header) or not re.search(r"\d", row[when]) or row[0].startswith("#"):
+        if len(row) < len(header) or not _DIGIT.search(row[when]) or row[0].startswith("#"):
             continue
         is_iso = re.fullmatch(r"\d{4}-\d\d-\d\d", row[when])
         day = date.fromisoformat(row[when]) if is_iso else parse_time(row[when]).date()
         for index, name in names.items():
-            if re.search(r"\d", row[index]):
+            if _DIGIT.search(row[index]):
                 flux = float(row[index].replace(",", ".").replace("−", "-"))
                 yield _Reading(day, flux, "prd" in row or "prm" in row, "prm" in row, name)
 
