@@ -20,6 +20,7 @@ from l2proc.job.models import Source
 Selection = dict[Quantity, list[list[Step]]]
 """For each quantity, its steps on each grid or swath, the most fitting first."""
 
+_FARTHEST_TEMPLATE = 366 * 86400.0  # seconds either side for which its files are looked for
 _SHOWN = 3  # of many like things in a message
 
 
@@ -87,7 +88,7 @@ class Catalogue:
         return problems
 
     def _index_for(self, period: Period) -> _Index:
-        reach = 2 * self.tolerance.gap
+        reach = min(2 * self.tolerance.gap, _FARTHEST_TEMPLATE)
         around = tuple(one.ticks(period[0] - reach, period[1] + reach) for one in self._templates)
         now = tuple(one.ticks(period[0], period[0]) for one in self._templates)
         if (around, now) not in self._indexes:

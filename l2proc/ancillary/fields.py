@@ -76,7 +76,7 @@ def _load(loader: Loader, need: Need, catalogue: Catalogue) -> Layers:
 
 def _seconds(job: Job, time: Real) -> Real:
     fixed = job.ancillary.time
-    return to_seconds(np.full(np.shape(time), np.datetime64(fixed)) if fixed else time)
+    return to_seconds(np.full(np.shape(time), np.datetime64(fixed)) if fixed else np.asarray(time))
 
 
 def _points(job: Job, swath: xr.Dataset, scans: slice) -> Points:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l2proc.ancillary.formats.cf_time import SECONDS_PER_YEAR
-from l2proc.ancillary.variable import Variable
+from l2proc.ancillary.variable import TIMELESS, Variable
 from l2proc.geometry.time import to_datetime
 
 Period = tuple[float, float]  # seconds since 2000
@@ -90,6 +90,8 @@ class Timeline:
         """What there is, for the message that says it is not enough."""
         if not self._centre.size:
             return f"no valid time in {self._variables[0].path}"
+        if self._variables[0].times is TIMELESS:
+            return f"{self._variables[0]}, which has no time"
         if self.yearly:
             months = sorted({f"{to_datetime(t).astype('M8[M]').item():%m}" for t in self._centre})
             return f"a climatology of month {', '.join(months)} in {self._variables[0].path}"

@@ -8,7 +8,7 @@ from l2proc.arrays import Array
 from l2proc.errors import InputError
 
 _UNDECLARED_FILLS = np.array(
-    [-99, -99.9, -999, -999.9, -9999, -9999.9, -32767, -32768, 9999, 32767]
+    [0, -99, -99.9, -999, -999.9, -9999, -9999.9, -32767, -32768, 9999, 32767]
 )
 _HUGE = 1e10
 _STRAY_SHARE = 0.01

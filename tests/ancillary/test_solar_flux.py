@@ -113,6 +113,14 @@ def test_a_flare_does_not_last_all_day(tmp_path):
     assert fields_at(0.0, 0.0, DAYS[1] + 4 * DAY, solar_flux=path)["f107"] == pytest.approx(140)
 
 
-def test_an_ambiguous_date_is_refused(tmp_path):
-    with pytest.raises(InputError, match=r"flux\.txt.*01/02/2029.*two ways"):
-        fields_at(0.0, 0.0, solar_flux=table(tmp_path, "date,f107\n01/02/2029,133\n"))
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("01/02/2029,133", "01/02/2029.*two ways"),
+        ("2029-02-01,#DIV/0!", "on 2029-02-01 is not a number"),
+        ("", "no row with a flux"),
+    ],
+)
+def test_rows_that_cannot_be_read(tmp_path, row, cause):
+    with pytest.raises(InputError, match=rf"flux\.txt.*{cause}"):
+        fields_at(0.0, 0.0, solar_flux=table(tmp_path, f"date,f107\n{row}\n"))

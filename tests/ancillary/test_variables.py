@@ -148,6 +148,15 @@ def test_new_era5_with_winds_aloft_beside_those_at_ten_metres(tmp_path):
     assert fields["wind_direction"] == pytest.approx(323.1301)
 
 
+def test_wind_on_one_pressure_level_is_not_the_surface_wind(tmp_path):
+    path = write_netcdf(tmp_path / "850.nc", lat_lon() | {
+        "level": ("", 850.0, {"units": "hPa"}),
+        "wind_speed": ("lat lon", 20 * FLAT, {"units": "m/s", "coordinates": "level"}),
+    })  # fmt: skip
+    with pytest.raises(InputError, match="needs eastward_wind"):
+        fields_at(0.0, 30.0, wind=path)
+
+
 def write_with_axis(path, name, axis):
     salinity = by_step(*range(30, 30 + len(axis))) * FLAT
     extra = {name: (name, axis, {}), "so": (f"{name} lat lon", salinity, {"units": "psu"})}

@@ -100,6 +100,14 @@ def pressure_levels(group: netCDF4.Dataset, dimension: str) -> tuple[float, ...]
     return tuple((read_axis(axis) * conversion[0]).tolist())
 
 
+def lies_aloft(variable: netCDF4.Variable) -> bool:
+    """Whether it was cut from one pressure level, which remains as a scalar coordinate."""
+    others = variable.group().variables
+    named = (others.get(name) for name in text_attribute(variable, "coordinates").split())
+    scalars = (one for one in named if one is not None and not one.ndim)
+    return any(units.PRESSURE.conversion(text_attribute(one, "units")) for one in scalars)
+
+
 def surface_index(group: netCDF4.Dataset, dimension: str, size: int) -> int:
     """Where the surface lies along an extra dimension. Raises ValueError if nowhere."""
     axis = group.variables.get(dimension)

@@ -45,7 +45,7 @@ def describe(path: Path) -> list[Variable]:
     offsets: dict[_Kind, dict[tuple[float, float], dict[float, int]]] = defaultdict(dict)
     grids: dict[str, Grid | str] = {}
     with _opened(path) as (codes, file):
-        while (message := codes.codes_grib_new_from_file(file)) is not None:
+        while (message := codes.codes_grib_new_from_file(file, headers_only=True)) is not None:
             try:
                 get = functools.partial(codes.codes_get, message)
                 scale = _HPA_PER_LEVEL.get(get("typeOfLevel"), 0.0)
@@ -54,7 +54,8 @@ def describe(path: Path) -> list[Variable]:
                 ):
                     continue
                 if (digest := get("md5GridSection")) not in grids:
-                    grids[digest] = _read_grid(codes, message)
+                    with _message_at(path, int(get("offset"))) as (_, whole):
+                        grids[digest] = _read_grid(codes, whole)
                 name = get("shortName") if get("cfVarName") == "unknown" else get("cfVarName")
                 standard_name = get("cfName").replace("unknown", "")
                 kind = _Kind(name, standard_name, get("units"), bool(scale), grids[digest])
@@ -80,6 +81,17 @@ def _opened(path: Path) -> Iterator[tuple[Any, Any]]:
         raise InputError(
             f"{path}: cannot be read as GRIB ({error}). If it is truncated, fetch it again."
         ) from error
+
+
+@contextmanager
+def _message_at(path: Path, offset: int) -> Iterator[tuple[Any, Any]]:
+    with _opened(path) as (codes, file):
+        file.seek(offset)
+        message = codes.codes_grib_new_from_file(file)
+        try:
+            yield codes, message
+        finally:
+            codes.codes_release(message)
 
 
 def _variable(
@@ -146,15 +158,10 @@ def _rows(codes: Any, message: Any, values: Array) -> Array:
 def _open(path: Path, offsets: list[list[int]], on_levels: bool) -> Iterator[Read]:
     @functools.lru_cache(maxsize=1)  # a message can only be decoded whole
     def decode(offset: int) -> Array:
-        with _opened(path) as (codes, file):
-            file.seek(offset)
-            message = codes.codes_grib_new_from_file(file)
-            try:
-                codes.codes_set(message, "missingValue", _MISSING)
-                values = codes.codes_get_values(message)
-                return _rows(codes, message, np.where(values == _MISSING, np.nan, values))
-            finally:
-                codes.codes_release(message)
+        with _message_at(path, offset) as (codes, message):
+            codes.codes_set(message, "missingValue", _MISSING)
+            values = codes.codes_get_values(message)
+            return _rows(codes, message, np.where(values == _MISSING, np.nan, values))
 
     def read(step: int, rows: slice, columns: slice) -> Array:
         fields = np.array([decode(offset)[rows, columns].copy() for offset in offsets[step]])

@@ -64,6 +64,8 @@ def _describe_group(
         horizontal = cf_axes.find_horizontal(stored, coordinates)
         if horizontal is None or getattr(stored.dtype, "kind", "") not in ("i", "u", "f"):
             continue
+        if cf_axes.lies_aloft(stored):
+            continue
         if stored.dimensions not in alike:
             alike[stored.dimensions] = _describe_shape(path, file, stored, horizontal)
         model, layout = alike[stored.dimensions]

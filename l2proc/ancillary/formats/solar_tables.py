@@ -41,8 +41,12 @@ def describe(path: Path, text: str) -> list[Variable]:
     """Whichever of `f107` and `solar_flux` the text has, as fields that are uniform in space."""
     text = text.lower().replace("\xa0", " ")
     parse = next((parse for mark, parse in _FORMATS if re.search(mark, text[:20_000])), None)
+    if parse is None:
+        return []
     try:
-        readings = [one for one in parse(text) if one.flux > 0] if parse else []  # gaps are -1
+        readings = [one for one in parse(text) if one.flux > 0]  # gaps are -1 or -999
+        if not readings:
+            raise ValueError("it has no row with a flux. Fetch it again.")
     except ValueError as error:
         raise InputError(f"{path}: cannot be read as a table of solar flux: {error}") from error
     names = sorted({one.name for one in readings})
@@ -153,9 +157,16 @@ def _delimited(text: str) -> Iterator[_Reading]:
         is_iso = re.fullmatch(r"\d{4}-\d\d-\d\d", row[when])
         day = date.fromisoformat(row[when]) if is_iso else parse_time(row[when]).date()
         for index, name in names.items():
-            if _DIGIT.search(row[index]):
-                flux = float(row[index].replace(",", ".").replace("−", "-"))
-                yield _Reading(day, flux, "prd" in row or "prm" in row, "prm" in row, name)
+            flux = _cell_value(row[index], day)
+            yield _Reading(day, flux, "prd" in row or "prm" in row, "prm" in row, name)
+
+
+def _cell_value(cell: str, day: date) -> float:
+    """A cell without a digit is a gap."""
+    try:
+        return float(cell.replace(",", ".").replace("−", "-")) if _DIGIT.search(cell) else -1.0
+    except ValueError:
+        raise ValueError(f"'{cell}' on {day} is not a number. Correct it or remove it.") from None
 
 
 def _column_name(title: str) -> str | None:
