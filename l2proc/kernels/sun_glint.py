@@ -54,8 +54,8 @@ def sun_glint(
     sums = np.empty(4 * WIDTH, np.float32)
     for n in range(len(incidence)):
         zenith, view, speed = sun_zenith[n], incidence[n], wind_speed[n]
-        azimuth = sun_azimuth[n] - look_azimuth[n] - 180.0
-        if not math.isfinite(zenith + view + azimuth + speed + permittivity[n].real):
+        azimuth, flux = sun_azimuth[n] - look_azimuth[n] - 180.0, solar_flux[n]
+        if not math.isfinite(zenith + view + azimuth + speed + flux + permittivity[n].real):
             continue
         if zenith >= 90.0:
             glint[0, n] = glint[1, n] = 0.0
@@ -67,7 +67,7 @@ def sun_glint(
             lit, ripples_v, ripples_h = _facets(facets, angles, speed, wind, sums)
             vertical, horizontal = lit * (vertical + ripples_v), lit * (horizontal + ripples_h)
         vv, hh, vh, hv = polarisation_kernel(permittivity[n], zenith, view, azimuth)
-        kelvin = glint_brightness(1.0, view, solar_flux[n])
+        kelvin = glint_brightness(1.0, view, flux)
         glint[0, n] = kelvin * max(vertical, 0.0) * (vv + vh)
         glint[1, n] = kelvin * max(horizontal, 0.0) * (hh + hv)
     return glint

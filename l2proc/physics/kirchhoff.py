@@ -1,8 +1,8 @@
 """Bistatic scattering in the Kirchhoff approximation, in polar form (the ATBD's appendix E).
 
 Angles are as in `geometric_optics`, which is this model's limit at short wavelengths. Heights are
-Gaussian and nothing is shadowed. The coherent reflection is left out: at L band it holds 2 % of the
-power at 3 m/s and none from 4 m/s, but takes over in a calmer sea.
+Gaussian and nothing is shadowed. The coherent reflection is left out: at L band and 53° it holds
+2 % of the power at 3 m/s and none from 4 m/s, but takes over in a calmer sea.
 """
 
 import numpy as np
@@ -11,6 +11,7 @@ from scipy.special import ive, j0, j1, jv
 from l2proc.arrays import Array, Complex, Real
 from l2proc.physics.constants import L_BAND, radio_wavenumber
 from l2proc.physics.geometric_optics import polarisation_kernel, specular_slopes
+from l2proc.physics.quadrature import gauss_legendre
 from l2proc.physics.waves import Spectrum, kudryavtsev
 
 # Lengths below are in units of 1/k0, and wavenumbers in units of k0.
@@ -19,7 +20,7 @@ _WAVENUMBERS = np.exp(np.arange(np.log(1e-5), np.log(100.0), _LOG_STEP))
 _FARTHEST = 400.0  # the taper that ends here blurs the result about as the sun's disc does
 _NEGLIGIBLE = 1e-12
 _PANEL = 3.0
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_NODES_PER_PANEL = 12
 
 
 def cross_sections(
@@ -62,7 +63,7 @@ def wind_harmonics(
     """
     curvatures = spectrum(_WAVENUMBERS * radio_wavenumber(frequency), wind_speed)
     variances = _LOG_STEP * np.array(curvatures) / _WAVENUMBERS**2
-    distance, weights = _radial_nodes(variances, float(np.min(vertical)))
+    distance, weights = _radial_nodes(variances, float(np.nanmin(vertical)))
     structure, anisotropy = _correlations(variances, distance)
 
     phase_variance = np.square(vertical)[..., None]
@@ -84,10 +85,9 @@ def _radial_nodes(variances: Array, vertical: float) -> tuple[Array, Array]:
     reach = trials.take(np.count_nonzero(correlated), mode="clip")
     # The shortest waves shape the integrand near zero, so the first panel is split.
     edges = _PANEL * np.concatenate([[0.0, 0.03, 0.1, 0.3], np.arange(1.0, reach / _PANEL + 1.0)])
-    half_width = 0.5 * np.diff(edges)[:, None]
-    distance = (edges[:-1, None] + half_width * (1.0 + _NODES)).ravel()
+    distance, weights = map(np.ravel, gauss_legendre(edges[:-1], edges[1:], _NODES_PER_PANEL))
     taper = _NEGLIGIBLE ** ((distance / _FARTHEST) ** 6)
-    return distance, (half_width * _WEIGHTS).ravel() * distance * taper
+    return distance, weights * distance * taper
 
 
 def _correlations(variances: Array, distance: Array) -> tuple[Array, Array]:

@@ -1,5 +1,6 @@
 """Build the land grid from the GSHHG shorelines in the roaring-landmask package."""
 
+import functools
 from collections.abc import Callable
 from pathlib import Path
 
@@ -76,7 +77,7 @@ def _centres(rows: int) -> tuple[Array, Array]:
 
 def _coarsen(counts: Array, factor: int) -> Array:
     strips = counts.reshape(-1, factor, counts.shape[1]).sum(axis=1, dtype=np.uint16)
-    return np.sum([strips[:, offset::factor] for offset in range(factor)], axis=0, dtype=np.uint16)
+    return functools.reduce(np.add, (strips[:, offset::factor] for offset in range(factor)))
 
 
 def _count_land(is_land: Mask, mask_rows: int) -> Array:
