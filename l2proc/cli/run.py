@@ -58,7 +58,7 @@ def run(
                 job, start=start, end=end, force=force, log_format=log_format, report_copy=report
             )
     except Stopped as stopped:
-        log.warning("Stopped by %s. Run the same command again to finish.", stopped.name)
+        log.warning("Stopped by %s. Run the same command again to finish.", stopped.signal.name)
         raise typer.Exit(stopped.exit_status) from None
     except L2procError as error:
         if log_format is LogFormat.TEXT:

@@ -2,18 +2,20 @@
 
 import os
 import signal
+import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 _GRACE_SECONDS = 3.0
+_RETRY_SECONDS = 0.01
 
 
 class Stopped(KeyboardInterrupt):
     """A signal asked the run to stop."""
 
     def __init__(self, number: int) -> None:
-        self.name = signal.Signals(number).name
+        self.signal = signal.Signals(number)
         self.exit_status = 128 + number
 
 
@@ -23,23 +25,36 @@ def stopping_on_signals() -> Iterator[None]:
 
     A thread that is compiling cannot be interrupted. Leaving it is safe: writes are atomic.
     """
+    stopping = False
 
     def stop(number: int, frame: object) -> None:
-        stopped = Stopped(number)
-        deadline = threading.Timer(_GRACE_SECONDS, os._exit, [stopped.exit_status])
-        deadline.daemon = True
-        deadline.start()
-        for other in previous:
-            signal.signal(other, lambda *_: None)
-        previous.clear()  # the process is ending, and a second signal should not spoil the report
-        raise stopped
+        nonlocal stopping
+        if not stopping:  # a second signal should not spoil the report
+            stopping, stopped = True, Stopped(number)
+            _after(_GRACE_SECONDS, os._exit, stopped.exit_status)
+            raise stopped
 
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if threading.current_thread() is not threading.main_thread():
-        numbers = []
-    previous = {number: signal.signal(number, stop) for number in numbers}
+    def try_again(lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception raised in a destructor or in a callback of the compiler."""
+        nonlocal stopping
+        if isinstance(lost.exc_value, Stopped):
+            _after(_RETRY_SECONDS, os.kill, os.getpid(), lost.exc_value.signal)
+            stopping = False
+        else:
+            hook(lost)
+
+    handlers = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
+    hook, sys.unraisablehook = sys.unraisablehook, try_again
     try:
         yield
     finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
+        if not stopping:
+            sys.unraisablehook = hook
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
+
+
+def _after(seconds: float, action: Callable[..., object], *arguments: int) -> None:
+    timer = threading.Timer(seconds, action, arguments)
+    timer.daemon = True
+    timer.start()

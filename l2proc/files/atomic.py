@@ -1,12 +1,15 @@
 """Writing a file so that its name never shows a partial one."""
 
 import os
+import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from l2proc.errors import InputError
+
+_NEARLY_NOTHING = 100_000  # bytes
 
 
 @contextmanager
@@ -21,12 +24,22 @@ def replacing(path: Path) -> Iterator[Path]:
         partial.replace(path)
     except OSError as error:
         raise InputError(
-            f"{path}: cannot be written ({error.strerror or error}). "
+            f"{path}: cannot be written ({_cause(error, path.parent)}). "
             "Check the folder's free space and permissions."
         ) from error
     finally:
         with suppress(OSError):
+            os.truncate(partial, 0)  # HDF5 keeps a failed file open, and with it its space
             partial.unlink()
+
+
+def _cause(error: OSError, folder: Path) -> str:
+    """HDF5 calls a full disk "HDF error" or "Permission denied"."""
+    with suppress(OSError):
+        disk = shutil.disk_usage(folder)
+        if disk.free < min(_NEARLY_NOTHING, disk.total):
+            return "the disk is full"
+    return error.strerror or str(error)
 
 
 def write_text(path: Path, text: str) -> None:

@@ -20,6 +20,8 @@ from l2proc.runner.task import Task, failure, recorded_outcome
 
 log = logging.getLogger(__name__)
 
+Performer = Callable[[list[Task]], Iterator[tuple[Task, Outcome]]]
+
 
 def run(
     job: Job, *, start: date | str | None = None, end: date | str | None = None, force: bool = False
@@ -130,15 +132,22 @@ class Campaign:
                 from l2proc.runner.cluster import connect
 
                 perform = stack.enter_context(connect(self._job.compute, len(tasks))).perform
-            while tasks:
-                taken = []
-                for task, outcome in perform(tasks):
-                    if outcome.status == "pending":
-                        taken.append(replace(task, wait=True))
-                    else:
-                        self._finish(outcome)
-                if tasks := taken:
+            try:
+                while tasks := self._perform_once(tasks, perform):
                     log.info("Waiting for another run, which has %d of the granules.", len(tasks))
+            except KeyboardInterrupt:
+                self._saved(self.report())  # now, as a cluster may be too slow to close
+                raise
+
+    def _perform_once(self, tasks: list[Task], perform: Performer) -> list[Task]:
+        """Returns the tasks that another run had in hand, now willing to wait for it."""
+        taken = []
+        for task, outcome in perform(tasks):
+            if outcome.status == "pending":
+                taken.append(replace(task, wait=True))
+            else:
+                self._finish(outcome)
+        return taken
 
     def _perform_here(self, tasks: list[Task]) -> Iterator[tuple[Task, Outcome]]:
         threads = self._job.compute.workers or available_cpus()

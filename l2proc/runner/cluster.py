@@ -1,11 +1,14 @@
 """Whole granules on dask.distributed. Only tasks and outcomes pass through the client."""
 
 import logging
+import os
 import queue
+import signal
 import time
 from collections import deque
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
 
 import dask
 from distributed import Client, Future, KilledWorker, LocalCluster
@@ -65,7 +68,7 @@ class Cluster:
             self._idle_since = None
         elif self._idle_since is None:
             self._idle_since = time.monotonic()
-            log.info("Waiting up to %g minutes for a worker.", self._wait_minutes)
+            log.info("Waiting for workers.")
         elif time.monotonic() - self._idle_since > 60 * self._wait_minutes:
             raise InputError(
                 f"The scheduler had no worker for {self._wait_minutes:g} minutes. "
@@ -85,7 +88,7 @@ def connect(compute: Compute, granules: int) -> Iterator[Cluster]:
             cpus = compute.workers or available_cpus()
             processes = min(cpus, granules)
             threads = cpus // processes
-            address = stack.enter_context(_local_cluster(processes)).scheduler_address
+            address = stack.enter_context(_local_workers(processes))
         try:
             client = stack.enter_context(Client(address, set_as_default=False))
         except (OSError, ValueError) as error:
@@ -96,16 +99,40 @@ def connect(compute: Compute, granules: int) -> Iterator[Cluster]:
         yield Cluster(client, threads, compute.wait_minutes)
 
 
-def _local_cluster(processes: int) -> LocalCluster:
-    return LocalCluster(
-        n_workers=processes,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address="127.0.0.1:0",
-        scheduler_kwargs={"dashboard": False},
-        memory_limit=None,  # a granule cannot be spilled, so a paused worker would never resume
-        silence_logs=logging.CRITICAL,
-    )
+@contextmanager
+def _local_workers(processes: int) -> Iterator[str]:
+    """Yield the address of a scheduler on loopback."""
+    with _ctrl_c_withheld():
+        cluster = LocalCluster(
+            n_workers=0,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+            memory_limit=None,  # a granule cannot be spilled, so a paused worker would never resume
+            silence_logs=logging.CRITICAL,
+        )
+    with cluster:
+        try:
+            cluster.scale(processes)
+            yield cluster.scheduler_address
+        finally:  # dask would wait for the granules in hand
+            for nanny in list(cluster.workers.values()):
+                nanny.close_gracefully()
+                if nanny.pid:
+                    with suppress(ProcessLookupError):
+                        os.kill(nanny.pid, signal.SIGKILL)
+
+
+@contextmanager
+def _ctrl_c_withheld() -> Iterator[None]:
+    """Threads started here, and their processes, leave Ctrl-C to the main thread for good."""
+    resource_tracker.ensure_running()  # starting it later would undo the mask
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 @contextmanager

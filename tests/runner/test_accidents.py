@@ -2,9 +2,11 @@
 
 import resource
 import signal
+import subprocess
+import sys
 
 import pytest
-from support.campaigns import Gate, wait_for
+from support.campaigns import PATIENCE, Gate, wait_for
 
 # Each granule writes its product and then its record.
 FIRST_PRODUCT, SECOND_PRODUCT, SECOND_RECORD = 1, 3, 4
@@ -67,3 +69,24 @@ def test_two_runs_share_the_work(fresh, finished, spawn, tmp_path):
     assert "1 processed, 2 up to date" in first.output
     assert "2 processed, 1 up to date" in second.output
     assert (fresh.salinity(), fresh.litter()) == (finished.salinity(), [])
+
+
+def test_a_signal_that_lands_in_a_destructor_is_not_lost():
+    script = """
+import signal, threading
+from l2proc.cli.signals import Stopped, stopping_on_signals
+
+class Unlucky:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+
+try:
+    with stopping_on_signals():
+        Unlucky()
+        while True:
+            threading.Event().wait(0.01)
+except Stopped:
+    print("tidied up")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=PATIENCE)
+    assert (done.stdout, done.stderr) == (b"tidied up\n", b"")

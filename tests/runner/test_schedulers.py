@@ -10,7 +10,10 @@ from distributed import Client, LocalCluster
 from support.campaigns import Gate, wait_for
 
 from l2proc.errors import JobError
+from l2proc.job import load_job
 from l2proc.runner import cluster
+from l2proc.runner.granules import find_granules
+from l2proc.runner.task import Task
 
 ON_LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
 NO_DASHBOARD = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
@@ -75,6 +78,20 @@ def test_a_scheduler_without_workers_fails_the_granules(fresh, scheduler):
         f"compute.scheduler={scheduler.scheduler_address}", "compute.wait_minutes=1e-3"
     )
     assert ["no worker" in granule.reason for granule in report.granules] == [True] * 3
+
+
+def test_losing_the_scheduler_fails_the_granules(fresh, scheduler, monkeypatch):
+    monkeypatch.setitem(cluster._DASK_SETTINGS, "distributed.comm.timeouts.connect", "5s")
+    monkeypatch.setattr(cluster.log, "info", lambda waiting: scheduler.close())
+    report = fresh.run(f"compute.scheduler={scheduler.scheduler_address}")
+    assert ["was lost" in granule.reason for granule in report.granules] == [True] * 3
+
+
+def test_a_worker_with_another_version_makes_nothing(fresh):
+    job = load_job(fresh.job_file)
+    task = Task(find_granules(job)[0][0], job, "another digest", force=False, wait=False)
+    assert "same installation" in task.perform(threads=1).reason
+    assert not fresh.products
 
 
 def test_an_address_where_nothing_listens(fresh, monkeypatch):
