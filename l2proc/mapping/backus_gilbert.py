@@ -19,7 +19,7 @@ _ALONG, _ACROSS, _TARGET = ((km / _HALF_POWER_WIDTH) ** 2 for km in (64.0, 36.0,
 _MOST_SAMPLES = 32  # only at the swath's edge, where scans crowd, are there more in the radius
 # Noise is traded against the match as if the scene varied by this much, in K. It gives a noise
 # reduction factor of 0.4 for 0.3 K measurements, however many samples each is split into.
-_SCENE_CONTRAST = 0.5
+_SCENE_CONTRAST = 0.55
 _LEAST_NOISE = 0.3  # K; quieter data must not be sharpened until their other errors blow up
 
 

@@ -89,8 +89,8 @@ class Compositing:
         return bool(start < self._end and end > self._start)
 
     def _check_one_file(self, output: Path) -> None:
-        if output.exists() and any(output.samefile(product.path) for product in self._products):
-            raise JobError(f"--output {output} is one of the inputs. Choose another name.")
+        if output.is_file() and find_products([output])[0]:
+            raise JobError(f"--output {output} is a Level-2 product. Choose another name.")
         first = max(self._products[0].start, self._start)
         last = min(max(product.end for product in self._products), self._end - 1)
         if self._period.start(first) < self._period.start(last):

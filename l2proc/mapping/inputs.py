@@ -45,7 +45,7 @@ def find_products(patterns: Iterable[Path]) -> tuple[list[Product], list[InputEr
         if attrs["processing_level"] == "L2" and "time_coverage_start" in attrs:
             start, end = (np.datetime64(attrs[f"time_coverage_{x}"][:-1]) for x in ("start", "end"))
             products.append(
-                Product(start, end, Path(attrs["l1b_file"]).name, attrs.get("grid"), path)
+                Product(start, end, Path(attrs.get("l1b_file", "")).name, attrs.get("grid"), path)
             )
     return products, errors
 

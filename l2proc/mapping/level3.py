@@ -3,17 +3,22 @@
 import numpy as np
 import xarray as xr
 
-from l2proc.arrays import Array
+from l2proc.arrays import Array, Real
 from l2proc.geometry.time import to_seconds
 from l2proc.mapping.grids import Grid
 from l2proc.mapping.layout import on_grid
 from l2proc.mapping.passes import AVERAGED, Pass
 from l2proc.mapping.periods import Period
+from l2proc.physics.dielectric import gw2020
+from l2proc.physics.fresnel import flat_emissivity
 from l2proc.product.metadata import global_attributes
 from l2proc.product.swath import product_fields
 from l2proc.product.variables import described
 
 _LEAST_VARIANCE = 1e-6  # products keep three decimals, so an uncertainty may read zero
+_BRACKISH = 25.0  # pss; above it, weights shift a mean by less than 0.02 pss
+_LEAST_SENSITIVITY = 0.1  # of that at `_BRACKISH`; a good pass has more
+_INCIDENCE = 52.0
 _DURATIONS = {Period.DAILY: "P1D", Period.WEEKLY: "P7D", Period.MONTHLY: "P1M"}
 
 
@@ -34,7 +39,7 @@ class Composite:
 
     def add(self, seen: Pass, source: str) -> None:
         cells, day = seen.cells, seen.time.astype("M8[D]").astype(int)
-        weight = 1.0 / np.maximum(seen.noise**2 + seen.common_error**2, _LEAST_VARIANCE)
+        weight = _weight(seen)
         self._weight[cells] += weight
         self._values[cells] += weight[:, None] * seen.values
         self._squares[cells] += weight * seen.values[:, 0] ** 2
@@ -87,3 +92,23 @@ class Composite:
             "time_coverage_duration": _DURATIONS[self.period],
             "input_files": "\n".join(self.sources),
         }
+
+
+def _weight(seen: Pass) -> Array:
+    """The inverse variance, freed of its dependence on the retrieved salinity.
+
+    In brackish water, a pass that noise has made saltier also seems more certain. So it gets the
+    weight that it would have had at one fixed salinity.
+    """
+    weight = 1.0 / np.maximum(seen.noise**2 + seen.common_error**2, _LEAST_VARIANCE)
+    brackish = seen.values[:, 0] < _BRACKISH
+    salinity, sst = seen.values[brackish, :2].T
+    relative = _sensitivity(salinity, sst) / _sensitivity(_BRACKISH, sst)
+    weight[brackish] /= np.maximum(relative, _LEAST_SENSITIVITY) ** 2
+    return weight
+
+
+def _sensitivity(salinity: Real, sst: Array) -> Real:
+    """The change in V emissivity over one pss."""
+    saltier, fresher = (gw2020(salinity + step, sst) for step in (0.5, -0.5))
+    return flat_emissivity(saltier, _INCIDENCE)[0] - flat_emissivity(fresher, _INCIDENCE)[0]

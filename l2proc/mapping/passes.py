@@ -41,6 +41,8 @@ def read_level_2(path: Path, grid: Grid | None) -> xr.Dataset:
     product = read_product(path, names)
     if missing := [name for name in names if name not in product.variables]:
         raise InputError(f"{path}: has no {missing[0]}. Use the file as l2proc wrote it.")
+    if product["time"].dtype.kind != "M":
+        raise InputError(f"{path}: its time has other units. Use the file as l2proc wrote it.")
     return product
 
 

@@ -1,0 +1,1 @@
+"""Experiments behind the figures in the documentation. They are not part of the package."""
