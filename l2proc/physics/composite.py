@@ -1,6 +1,6 @@
 """The foam-covered sea of Zhang, Yang and Kong, with the sky that it reflects.
 
-Azimuths and signs are those of `two_scale`. The foam is opaque, as it is above 10 GHz or so.
+Azimuths and signs are those of `two_scale`. The foam is taken as opaque.
 """
 
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from l2proc.physics.foam.thin_film import ThinFilmBubbles
 from l2proc.physics.tilting import Facets, level_facet
 from l2proc.physics.two_scale import Sky, Surface, TwoScaleSea
 from l2proc.physics.waves import durden_vesecky
+from l2proc.physics.waves.friction import PIERSON, friction_velocity, wind_at_height
 
 # The paper's sea: Durden and Vesecky's waves with no upper cutoff, divided at a fifth of k0.
 PAPER_SURFACE = Surface(
@@ -23,6 +24,7 @@ PAPER_SURFACE = Surface(
     gram_charlier=True,
     modulation_strength=0.4,
 )
+PAPER_BUBBLES = ThinFilmBubbles()
 
 _FOAM_INCIDENCES = np.linspace(0.0, 89.9, 46)
 
@@ -35,7 +37,10 @@ class Contributions(NamedTuple):
 
 
 class CompositeSea:
-    """Rough water and Stogryn's coverage of thin-film bubbles, at one temperature."""
+    """Rough water and Stogryn's coverage of thin-film bubbles, at one temperature.
+
+    The wind is given at 10 m. The coverage takes it at 19.5 m, as the paper does.
+    """
 
     def __init__(
         self,
@@ -45,9 +50,10 @@ class CompositeSea:
         frequency: float,
         sky: Sky,
         surface: Surface = PAPER_SURFACE,
-        bubbles: ThinFilmBubbles = ThinFilmBubbles(),  # noqa: B008
+        bubbles: ThinFilmBubbles = PAPER_BUBBLES,
     ) -> None:
-        self.coverage = stogryn_coverage(wind_speed, frequency)
+        wind_aloft = wind_at_height(friction_velocity(wind_speed, PIERSON), 19.5, PIERSON)
+        self.coverage = stogryn_coverage(wind_aloft, frequency)
         self._temperature, self._sky = temperature, sky
         self._sea = TwoScaleSea(permittivity, wind_speed, surface, frequency)
         layer = ScatteringLayer(permittivity, bubbles, frequency, _FOAM_INCIDENCES)

@@ -55,6 +55,7 @@ def visible_facets(
 
 def level_facet(incidence: float, azimuth: Real) -> Facets:
     """The single facet of a sea without long waves."""
+    incidence = max(incidence, 1e-6)  # exactly at nadir there is no plane of incidence
     return _facets(incidence, azimuth, np.zeros(1), np.zeros(1))
 
 

@@ -10,9 +10,7 @@ from l2proc.arrays import Array
 from l2proc.errors import InputError
 from l2proc.physics.impedance_series import SERIES_LENGTH
 from l2proc.physics.wind_table import TERMS, WindTable, make_wind_table
-from l2proc.tables.storage import AUX_DATA, read_table, write_table
-
-DEFAULT_ROUGHNESS_TABLE = AUX_DATA / "roughness.nc"
+from l2proc.tables.storage import read_table, write_table
 
 _KIND = "roughness table"
 _COMMAND = "l2proc tables roughness"

@@ -18,7 +18,7 @@ INCIDENCES = np.r_[0.0:40.0:5.0, 40.0:60.1:2.5]
 WIND_SPEEDS = np.r_[0.0, 1.0, 2.0, 2.5:8.0:0.5, 8.0:12.0, 12.0:20.0:2.0, 20.0:35.1:2.5]
 
 # The waters to which the impedance series is fitted: fresh to salty, freezing to tropical.
-_WATERS = gw2020(
+WATERS = gw2020(
     np.array([0.0, 4.0, 15.0, 28.0, 33.0, 37.0, 40.0])[:, None],
     ZERO_CELSIUS + np.array([-2.0, 9.0, 23.0, 34.0]),
 ).ravel()
@@ -35,9 +35,9 @@ def roughness_series(settings: RoughnessSettings, incidences: Array, wind_speeds
     """Impedance series, shaped (incidence, wind speed, term, factor)."""
     terms = [
         [list(wind_terms(settings, water, incidences, wind).values()) for wind in wind_speeds]
-        for water in _WATERS
+        for water in WATERS
     ]
-    return fit_series(_WATERS, np.transpose(terms, (3, 1, 2, 0)))
+    return fit_series(WATERS, np.transpose(terms, (3, 1, 2, 0)))
 
 
 def _check_coverage(settings: RoughnessSettings) -> None:

@@ -65,7 +65,7 @@ def harmonics_in_typical_air(
     return np.array([[terms[f"{p}{order}"] for order in range(3)] for p in "vh"])
 
 
-def _surface(settings: RoughnessSettings, wind_speed: float) -> Surface:
+def surface_of(settings: RoughnessSettings, wind_speed: float) -> Surface:
     """The waves that the settings describe."""
     # Aquarius sees no second harmonic in light winds, where both spectra have theirs in full.
     onset = 1.0 / (1.0 + (settings.spreading_onset / wind_speed) ** 4)
@@ -84,7 +84,7 @@ def _surface(settings: RoughnessSettings, wind_speed: float) -> Surface:
 def _terms(
     settings: RoughnessSettings, permittivity: complex, incidences: Array, wind_speed: float
 ) -> Array:
-    sea = TwoScaleSea(permittivity, wind_speed, _surface(settings, wind_speed))
+    sea = TwoScaleSea(permittivity, wind_speed, surface_of(settings, wind_speed))
     stokes = np.stack([sea.emissivity(angle, _AZIMUTHS) for angle in incidences], axis=1)
     water = stokes[:2].mean(axis=-1)
     crest, static = _foam_excess(settings, permittivity, incidences, wind_speed, water)

@@ -9,7 +9,7 @@ from l2proc.physics.polynomial import polynomial
 def stogryn_coverage(wind_speed: Real, frequency: float) -> Real:
     """The share of the sea that is foam, as a radiometer of this frequency would judge it.
 
-    Raises ValueError below 6.8 GHz and above 40 GHz, where the fit is negative at some winds.
+    Raises ValueError below 6.8 GHz and above 39 GHz, where the fit is negative at some winds.
     """
     constant = polynomial(frequency, (1.707e-2, 8.560e-4, 1.120e-5))
     linear = polynomial(frequency, (-1.501e-2, 1.821e-3, -4.634e-5))
