@@ -136,9 +136,7 @@ def rms(values):
 
 def print_table_errors(tables, samples):
     print(f"\nEach table against its model at {FLUX:g} sfu\n")
-    print(
-        "| Model, spectrum | Largest error, glint under 2 K | Above 2 K | CPU for a sample in daylight |"
-    )
+    print("| Model, spectrum | Largest error, glint under 2 K | Above 2 K | CPU a sample |")
     print("|---" * 4 + "|")
     for recipe, table in zip(RECIPES, tables, strict=True):
         glint, error = np.abs(table_errors(recipe, table, np.geomspace(3.05, 34.0, 17), 300))
