@@ -27,7 +27,8 @@ FIRST_DAY = datetime(2029, 1, 1)
 _MEASURE = """\
 import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 _ARCHIVE_JOB = """\
 input: {l1b: l1b}
@@ -39,6 +40,7 @@ output: {directory: out}
 @dataclass(frozen=True)
 class Cost:
     seconds: float
+    cpu_seconds: float
     gigabytes: float
 
 
@@ -55,12 +57,14 @@ def main(folder: Path) -> bool:
         "20 orbits": twenty,
         "rerun": rerun,
     }.items():
-        print(f"  {name:<10}{cost.seconds:6.1f} s {cost.gigabytes:5.2f} GB")
+        print(
+            f"  {name:<10}{cost.seconds:6.1f} s {cost.cpu_seconds:6.1f} CPU-s {cost.gigabytes:5.2f} GB"
+        )
     figures = [
         ("time of 20 orbits / 2 orbits", twenty.seconds / two.seconds, 11),
         ("peak memory of 20 orbits / 2 orbits", twenty.gigabytes / two.gigabytes, 1.2),
         ("peak memory of 1 orbit / 1.5 GB", one.gigabytes / 1.5, 1),
-        (f"rerun over {ARCHIVE_GRANULES:,} granules / 1 orbit", rerun.seconds / one.seconds, 2),
+        (f"rerun over {ARCHIVE_GRANULES:,} granules / 10 s", rerun.seconds / 10, 1),
     ]
     for name, ratio, limit in figures:
         print(
@@ -81,12 +85,14 @@ def _orbits(job: Path, count: int, name: str) -> Cost:
 def _run(job: Path, status: str, count: int, *options: str) -> Cost:
     command = [sys.executable, "-m", "l2proc", "run", str(job), "--quiet", *options]
     began = time.perf_counter()
-    peak = subprocess.check_output([sys.executable, "-c", _MEASURE, *command])
+    cpu_seconds, peak = subprocess.check_output([sys.executable, "-c", _MEASURE, *command]).split()
     seconds = time.perf_counter() - began
     summary = json.loads((job.parent / "out/report.json").read_text())["summary"]
     if summary[status] != count:
         raise RuntimeError(f"{count} granules should have been {status}: {summary}")
-    return Cost(seconds, int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e9)
+    return Cost(
+        seconds, float(cpu_seconds), int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e9
+    )
 
 
 def _archive(folder: Path) -> Path:
@@ -126,12 +132,12 @@ def _archive(folder: Path) -> Path:
 
 def _write_daily_fields(folder: Path, day: datetime) -> None:
     axes = {
-        "time": ("time", [12.0], {"units": f"hours since {day}"}),
+        "time": ("time", [0.0, 6.0, 12.0, 18.0], {"units": f"hours since {day}"}),
         "lat": ("lat", np.arange(-90.0, 91, 30), {"units": "degrees_north"}),
         "lon": ("lon", np.arange(0.0, 360, 30), {"units": "degrees_east"}),
     }
     fields = {
-        name: (tuple(axes), np.full((1, 7, 12), value), {"units": units})
+        name: (tuple(axes), np.full((4, 7, 12), value), {"units": units})
         for name, value, units in (("sst", 290.0, "K"), ("u10", 5.0, "m/s"), ("v10", 5.0, "m/s"))
     }
     write_dataset(xr.Dataset(fields, axes), folder / f"{day:%Y%m%d}.nc")
