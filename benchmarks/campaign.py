@@ -43,6 +43,9 @@ class Cost:
     cpu_seconds: float
     gigabytes: float
 
+    def __str__(self) -> str:
+        return f"{self.seconds:6.1f} s {self.cpu_seconds:6.1f} CPU-s {self.gigabytes:5.2f} GB"
+
 
 def main(folder: Path) -> bool:
     """Print the figures, and tell whether all met their targets."""
@@ -51,15 +54,9 @@ def main(folder: Path) -> bool:
     one, two, twenty = (_orbits(job, count, f"{count}-orbits") for count in (1, 2, 20))
     rerun = _run(_archive(folder / "archive"), "skipped", ARCHIVE_GRANULES)
     print("Campaigns, as whole commands")
-    for name, cost in {
-        "1 orbit": one,
-        "2 orbits": two,
-        "20 orbits": twenty,
-        "rerun": rerun,
-    }.items():
-        print(
-            f"  {name:<10}{cost.seconds:6.1f} s {cost.cpu_seconds:6.1f} CPU-s {cost.gigabytes:5.2f} GB"
-        )
+    costs = {"1 orbit": one, "2 orbits": two, "20 orbits": twenty, "rerun": rerun}
+    for name, cost in costs.items():
+        print(f"  {name:<10}{cost}")
     figures = [
         ("time of 20 orbits / 2 orbits", twenty.seconds / two.seconds, 11),
         ("peak memory of 20 orbits / 2 orbits", twenty.gigabytes / two.gigabytes, 1.2),

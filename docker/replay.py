@@ -2,7 +2,8 @@
 
 Its COPY, ENV and RUN steps are carried out in a scratch folder, with this Python in place of the
 base image's. The result must then process a granule as an unknown user, without a home, the right
-to write to the installation, or any compiling. Root is needed to become that user.
+to write to the installation, or any compiling. Root is needed to become that user, who must be able
+to read this Python: the system's will do, and one in root's home will not.
 """
 
 import json
