@@ -7,7 +7,7 @@ from l2proc.simulation import Scenario, simulate
 
 
 def orbit_job(folder: Path) -> Path:
-    """The job file of a whole simulated orbit, with the default physics and every ancillary field."""
+    """The job file of a whole simulated orbit, with the default physics and all ancillary data."""
     job_file = folder / "orbit" / "job.yaml"
     return (
         job_file if job_file.exists() else simulate(job_file.parent, Scenario(), available_cpus())

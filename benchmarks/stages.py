@@ -32,12 +32,10 @@ def main(folder: Path) -> bool:
     samples = swath["lat"].size
     print(f"One orbit of {samples:,} samples, of which {sea:,} are sea. CPU in µs per sample:")
     print(f"  {'':<36}{'flat_sea':>10}{'joint':>10}")
-    for name in costs:
-        print(
-            f"  {name:<36}{1e6 * costs[name] / samples:10.3f}{1e6 * joint_costs[name] / samples:10.3f}"
-        )
     total, joint_total = sum(costs.values()), sum(joint_costs.values())
-    print(f"  {'all stages':<36}{1e6 * total / samples:10.3f}{1e6 * joint_total / samples:10.3f}")
+    rows = {name: (costs[name], joint_costs[name]) for name in costs}
+    for name, pair in (rows | {"all stages": (total, joint_total)}).items():
+        print(f"  {name:<36}" + "".join(f"{1e6 * seconds / samples:10.3f}" for seconds in pair))
     print(f"  {'scipy.optimize.leastsq, flat sea':<36}{1e6 * yardstick:10.3f}\n")
 
     inversion = costs["inversion.invert"] / sea

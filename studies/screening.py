@@ -39,7 +39,7 @@ def detection(product: xr.Dataset, truth: xr.Dataset) -> dict[str, float]:
 
 
 def worst_bias_at_best_level(product: xr.Dataset, truth: xr.Dataset, level: int = BEST) -> float:
-    """In pss, for a scene with no noise, and leaving out rain, which really does freshen the sea."""
+    """In pss, for a scene with no noise. Rain is left out, since it does freshen the sea."""
     error = (product["sea_surface_salinity"] - truth["sea_surface_salinity"].values).values
     chosen = product["sea_surface_salinity_quality_level"].values >= level
     return float(np.abs(error[chosen & (truth["rain_rate"].values == 0.0)]).max())

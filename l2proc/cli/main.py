@@ -1,5 +1,7 @@
 """The `l2proc` command. Its parts import their libraries late, so that `--help` is instant."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -58,6 +60,9 @@ def _options(
 
 def main() -> None:
     """Run the command line. Errors that the user can cure are shown without a traceback."""
+    # Importing and unloading the libraries would spend a tenth of a run on finding no garbage.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="l2proc")
     except L2procError as error:

@@ -36,6 +36,7 @@ LARGEST_UNCERTAINTY = 50.0
 TOLERANCE = 0.005  # pss; the step that meets it is still taken, and leaves far less
 MAX_ITERATIONS = 40
 
+_LINEAR_REACH = 0.4  # pss for each K/pss of signal: a step this short leaves under 0.001 pss
 _SAFE_STARTS = (15.0, 42.0)  # clear of the fresh water in which brightness rises with salinity
 
 Pair = tuple[float, float]
@@ -119,7 +120,9 @@ def fit_flat_sea(
 
             free = salinity + step / (1.0 + damping)
             trial = min(max(free, floor + 0.3 * (salinity - floor)), HIGHEST_SALINITY)
-            if abs(trial - salinity) < TOLERANCE:
+            undamped = trial == free and damping == 0.0
+            reach = -_LINEAR_REACH * point.by_salinity[0] if undamped else 0.0
+            if abs(trial - salinity) < max(reach, TOLERANCE):
                 status = CONVERGED if trial == free else AT_LIMIT
                 cost -= information * (trial - salinity) * (2.0 * step - (trial - salinity))
                 salinity = trial

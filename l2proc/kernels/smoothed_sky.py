@@ -1,7 +1,8 @@
 """A sky map blurred to a ladder of widths, on a cube so that no look-up needs an angle."""
 
+import math
+
 import numpy as np
-from scipy.special import sph_legendre_p_all
 
 from l2proc.arrays import Array, Real
 from l2proc.compiled import jitable, kernel
@@ -73,32 +74,43 @@ def _cube_directions() -> Array:
     )
 
 
-def _legendre(dec: Array, degree: int) -> Array:
-    """Orthonormal functions shaped (degree, order from zero, declination)."""
-    return sph_legendre_p_all(degree, degree, np.radians(90.0 - dec))[0, :, : degree + 1]
-
-
-# The sums below use einsum rather than BLAS, whose last bit depends on its number of threads.
-
-
 def _analyse(dec: Array, ra: Array, brightness: Array, degree: int) -> Array:
+    """Spherical harmonics, shaped (degree, order from zero)."""
     half_step = 0.5 * (dec[1] - dec[0])
     edges = np.radians(np.clip([dec - half_step, dec + half_step], -90.0, 90.0))
     cell_area = (np.sin(edges[1]) - np.sin(edges[0])) * 2.0 * np.pi / len(ra)
     rings = np.fft.rfft(brightness * cell_area[:, None])[:, : degree + 1]
-    rings = np.ascontiguousarray(
-        (rings * np.exp(-1j * np.arange(degree + 1) * np.radians(ra[0]))).T
-    )
-    return np.einsum("lmd,md->lm", _legendre(dec, degree), rings)
+    rings = rings * np.exp(-1j * np.arange(degree + 1) * np.radians(ra[0]))
+    legendre = _legendre(np.sin(np.radians(dec)), degree)
+    return _summed("mld,md->lm", legendre, rings.T)
 
 
 def _synthesise(harmonics: Array) -> Array:
     """Maps from pole to pole and from 0 to 360°, with a spare row and column for interpolation."""
-    legendre = _legendre(np.arange(-90.0, 90.5, _CELL_DEGREES), harmonics.shape[-1] - 1)
-    real, imaginary = (
-        np.einsum("klm,lmd->kmd", np.ascontiguousarray(part), legendre)
-        for part in (harmonics.real, harmonics.imag)
-    )
-    rings = (real + 1j * imaginary).swapaxes(1, 2)
+    dec = np.arange(-90.0, 90.5, _CELL_DEGREES)
+    legendre = _legendre(np.sin(np.radians(dec)), harmonics.shape[-1] - 1)
+    rings = _summed("mld,mkl->mkd", legendre, harmonics.transpose(2, 0, 1)).transpose(1, 2, 0)
     maps = np.fft.irfft(rings, round(360.0 / _CELL_DEGREES), norm="forward")
     return np.ascontiguousarray(np.pad(maps, ((0, 0), (0, 1), (0, 2)), mode="wrap"))
+
+
+def _summed(subscripts: str, legendre: Array, values: Array) -> Array:
+    """By einsum rather than BLAS, whose last bit can depend on its number of threads."""
+    real, imaginary = (
+        np.einsum(subscripts, legendre, np.ascontiguousarray(part))
+        for part in (values.real, values.imag)
+    )
+    return real + 1j * imaginary
+
+
+def _legendre(sin_dec: Array, degree: int) -> Array:
+    """Orthonormal functions shaped (order, degree, declination). SciPy's take thrice as long."""
+    functions = np.zeros((degree + 1, degree + 1, len(sin_dec)))
+    functions[0, 0] = 0.5 / math.sqrt(math.pi)
+    for n in range(1, degree + 1):
+        m = np.arange(n)[:, None]
+        below = np.sqrt(((n - 1) ** 2 - m**2) / abs(4 * (n - 1) ** 2 - 1)) * functions[:n, n - 2]
+        scale = np.sqrt((4 * n**2 - 1) / (n**2 - m**2))
+        functions[:n, n] = scale * (sin_dec * functions[:n, n - 1] - below)
+        functions[n, n] = np.sqrt((1.0 + 0.5 / n) * (1.0 - sin_dec**2)) * functions[n - 1, n - 1]
+    return functions

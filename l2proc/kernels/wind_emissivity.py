@@ -105,7 +105,11 @@ def wind_series(
     crest, static = stability_factors(min(max(sea_air_difference, -limit), limit))
     if math.isnan(wind_angle):
         cos1 = sin1 = cos2 = sin2 = 0.0
-        turn_cos1 = turn_sin1 = turn_cos2 = turn_sin2 = _RMS_OF_A_SINE
+        turn_sin1 = turn_sin2 = _RMS_OF_A_SINE
+        # This mix of the harmonics has V's true variance, and its true covariance with H.
+        first_v, second_v = scratch[VALUE, _FIRST], scratch[VALUE, _SECOND]
+        scale = _RMS_OF_A_SINE / math.sqrt(first_v * first_v + second_v * second_v + 1e-30)
+        turn_cos1, turn_cos2 = scale * first_v, scale * second_v
     else:
         cos1, sin1 = math.cos(wind_angle * _RADIAN), math.sin(wind_angle * _RADIAN)
         cos2, sin2 = cos1 * cos1 - sin1 * sin1, 2.0 * sin1 * cos1

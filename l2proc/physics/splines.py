@@ -1,9 +1,12 @@
-"""Cubic B-splines over tables: SciPy fits them, and kernels evaluate them."""
+"""Cubic B-splines over tables, for kernels to evaluate.
+
+They are SciPy's not-a-knot splines, fitted here because importing scipy.interpolate takes 5 %
+of a whole orbit's run.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from l2proc.arrays import Array
 from l2proc.compiled import jitable
@@ -15,9 +18,16 @@ def fit_splines(values: Array, axes: Sequence[Array]) -> tuple[list[Array], Arra
     """The knots of each leading axis, and the coefficients that pass through `values`."""
     knots = []
     for dimension, nodes in enumerate(axes):
-        spline = make_interp_spline(nodes, values, k=3, axis=dimension)
-        knots.append(spline.t)
-        values = np.moveaxis(spline.c, 0, dimension)
+        knots.append(np.r_[[nodes[0]] * 4, nodes[2:-2], [nodes[-1]] * 4].astype(float))
+        at_nodes = np.zeros((len(nodes), len(nodes)))
+        for row, node in zip(at_nodes, nodes, strict=True):
+            first, weights, _ = spline_weights(knots[-1], node)
+            row[first : first + 4] = weights
+        # Not BLAS's matrix product, whose last bit can depend on its number of threads.
+        fitted = np.einsum(
+            "ij,j...->i...", np.linalg.inv(at_nodes), np.moveaxis(values, dimension, 0)
+        )
+        values = np.moveaxis(fitted, 0, dimension)
     return knots, np.ascontiguousarray(values)
 
 

@@ -28,7 +28,7 @@ def find_glint_response(chunk: Chunk, setup: Setup) -> Chunk:
 
 
 def _slope(sunlit: Chunk, setup: Setup) -> Array:
-    """The sun's facets are tilted, so their reflectivity changes faster or slower than a flat one."""
+    """The sun's facets are tilted, so their reflectivity changes unlike a flat sea's."""
     brackish = {"assumed_salinity": np.full_like(sunlit["sst"], _BRACKISH)}
     water = model_flat_sea(sunlit | brackish, setup)
     return _change(sunlit, water, setup) / (sunlit["flat_emissivity"] - water["flat_emissivity"])

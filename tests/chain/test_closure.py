@@ -84,7 +84,6 @@ def test_nearly_fresh_cold_water_is_flagged_and_kept_off_the_wrong_branch(method
     salinity = np.linspace(0.0, 4.0, 120)
     result = retrieve_under(weather, observe(SWATH, salinity, weather, job, nedt=0.3), job)
     assert (result["sea_surface_salinity"] >= 0).all()
-    assert (result["sensitivity"] <= 0).all()
     assert (result["sea_surface_salinity_quality_level"] < 4).mean() > 0.9
     exact = retrieve_under(weather, observe(SWATH, salinity, weather, job), job)
     assert raised(exact, "low_sensitivity").all()

@@ -12,7 +12,9 @@ NO_ERRORS = {"sst": 0, "wind_speed": 0, "wind_direction": 0, "model": 0}
 @pytest.mark.parametrize("method", ["flat_sea", "joint"])
 @pytest.mark.parametrize(("celsius", "limit"), [(0, 0.92), (5, 0.69), (15, 0.44), (25, 0.32)])
 def test_scatter_is_at_the_limit_that_noise_sets(celsius, limit, method):
-    job = make_job(retrieval={"method": method, "uncertainty": NO_ERRORS})
+    # The limits are for a bare flat sea. The atmosphere and the sky take 3 % of its signal.
+    retrieval = {"method": method, "uncertainty": NO_ERRORS}
+    job = make_job(corrections={"roughness": "empirical"}, retrieval=retrieval)
     weather = Weather(sst=273.15 + celsius, air_temperature=272.15 + celsius)
     result = retrieve_under(weather, observe(SWATH, 35.0, weather, job, nedt=0.3), job)
     error = result["sea_surface_salinity"] - 35.0
@@ -58,7 +60,8 @@ def test_the_joint_fit_improves_on_the_wind_it_was_given():
 
 @pytest.mark.parametrize("method", ["flat_sea", "joint"])
 def test_an_unknown_wind_direction_widens_the_uncertainty(method):
-    job = make_job(retrieval={"method": method, "uncertainty": NO_ERRORS})
+    retrieval = {"method": method, "uncertainty": NO_ERRORS}
+    job = make_job(corrections={"sun_glint": "none"}, retrieval=retrieval)
     direction = np.random.default_rng(0).uniform(0, 360, SWATH.lat.shape)
     swath = observe(SWATH, 35.0, Weather(wind_speed=15.0, wind_direction=direction), job, nedt=0.3)
     known, unknown = (

@@ -18,7 +18,7 @@ JOB = make_job(output={"diagnostics": True})
 @pytest.fixture(scope="module")
 def swath():
     swath = observe(open_ocean(scans=9), 31.0, Weather(wind_direction=np.nan), JOB, nedt=0.3)
-    swath.tb_v[0, 0], swath.time[0, 1], swath.look[0, 2] = np.nan, np.datetime64("NaT"), -1
+    swath.tb_v[0, 0], swath.time[0, 1], swath.look[0, 2] = np.nan, np.datetime64("NaT", "ns"), -1
     return swath
 
 
