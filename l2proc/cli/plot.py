@@ -48,6 +48,8 @@ def plot(
 ) -> None:
     """Map a variable of a product, or draw one sample's ladder from Level-1b to the flat sea."""
     _check_numbers(region, limits, at)
+    if product.is_dir():
+        raise JobError(f"{product}: is a folder. Name one of the .nc files in it.")
     if output and output.suffix.lower() != ".png":
         raise JobError(f"--output {output} must be a file whose name ends in .png.")
     if region and view is not View.AUTO:

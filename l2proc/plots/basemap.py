@@ -20,6 +20,11 @@ from l2proc.tables.land import load_land
 _SEA = "#dde6ee"
 _LAND = "#d3cec4"
 _COAST = "#55524c"
+_LABEL = {
+    "size": 9,
+    "color": FAINT_INK,
+    "bbox": {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1},
+}
 
 
 class Map:
@@ -61,7 +66,7 @@ class Map:
                 LineCollection(lines, colors=colour, linewidths=width, alpha=alpha, transform=shift)
             )
         for x, y, text, align in labels(self.view) if labelled else ():
-            page.text(left + x, top + self.view.height - y, text, size=9, color=FAINT_INK, ha=align)
+            page.text(left + x, top + self.view.height - y, text, ha=align, **_LABEL)
 
     def _coasts(self) -> list[Array]:
         land = np.ma.masked_array(self._land, ~self._on_earth)

@@ -68,6 +68,7 @@ class Page:
             extendfrac=0.025,
         )
         bar.outline.set_visible(False)
+        bar.ax.locator_params(axis="x", nbins=round(width / 70))
         bar.ax.ticklabel_format(axis="x", useOffset=False)
         self.text(x, y - 16, label, size=10.5)
 

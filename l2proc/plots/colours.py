@@ -11,6 +11,10 @@ from l2proc.arrays import Array
 SALINITY = LinearSegmentedColormap.from_list(
     "salinity", ["#281a6b", "#16499c", "#1a7490", "#369a88", "#62bf72", "#b4da5c", "#fbec84"]
 )
+# Its middle is not pale, so that zero shows against the bare sea.
+DIVERGING = LinearSegmentedColormap.from_list(
+    "diverging", ["#20358c", "#4f9fd1", "#f2e08a", "#ec7d3c", "#9c0f28"]
+)
 
 _BEARINGS = ("wind_direction", "look_azimuth")
 _TAIL = 2.0  # per cent of the values may lie beyond each end of a scale
@@ -31,10 +35,8 @@ def colour_scale(
         return ScalarMappable(Normalize(low, high), SALINITY)
     if low < 0.0 < high and max(-low, high) < 5 * min(-low, high):
         widest = max(-low, high)
-        return ScalarMappable(Normalize(*limits or (-widest, widest)), "RdYlBu_r")
-    return ScalarMappable(
-        Normalize(low, high), "viridis" if "uncertainty" not in name else "plasma"
-    )
+        return ScalarMappable(Normalize(*limits or (-widest, widest)), DIVERGING)
+    return ScalarMappable(Normalize(low, high), "viridis")
 
 
 def _round_limits(values: Array) -> tuple[float, float]:
@@ -45,6 +47,6 @@ def _round_limits(values: Array) -> tuple[float, float]:
     if low == high:  # a rare feature on a flat background
         low, high = values.min(), values.max()
     if high - low <= 1e-5 * abs(high):
-        low, high = low - 0.5, high + 0.5
+        return round(float(low), 3) - 0.5, round(float(low), 3) + 0.5
     ticks = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(low, high)
     return float(ticks[0]), float(ticks[-1])

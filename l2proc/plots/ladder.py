@@ -21,6 +21,7 @@ _TOP, _ROW = 180, 46
 _LEFTS, _PLOT_WIDTH, _COLUMN = (265, 680), 220, 78  # of V and H
 _SIDE, _SIDE_WIDTH, _LINE = 1130, 320, 22
 _MAP_HEIGHT, _MAP_SCALE = 200, 1900.0  # pixels, and pixels for each Earth radius
+_LEAST_SPAN = 4.0  # K
 _RED = " A red number differs from nearby by more than three times the noise."
 
 
@@ -60,8 +61,9 @@ def draw_ladder(sample: Sample, path: Path) -> None:
         page.text(MARGIN + 16 * (not row.is_rung), top + _ROW / 2, row.label, **style)
     for side, left in enumerate(_LEFTS):
         _draw_side(page, rows, side, left, sample.noise_kelvin)
+    red = _RED if sample.neighbours[0].size else ""
     page.text(MARGIN, _TOP - 68, sample.finding(), size=12)
-    page.text(MARGIN, _HEIGHT - 32, _about_neighbours(sample) + _RED, size=10, color=FAINT_INK)
+    page.text(MARGIN, _HEIGHT - 32, _about_neighbours(sample) + red, size=10, color=FAINT_INK)
     _draw_facts(page, sample)
     if np.isfinite(sample.lat + sample.lon):
         _draw_surroundings(page, sample)
@@ -121,6 +123,9 @@ def _draw_waterfall(axes: Axes, rows: list[Row], side: int) -> None:
     axes.plot(*zip(*trail, strict=True), color=BLUE, linewidth=0.8, zorder=1)
     axes.use_sticky_edges = False
     axes.margins(x=0.08)
+    low, high = axes.get_xlim()
+    spare = max(_LEAST_SPAN - (high - low), 0.0) / 2
+    axes.set_xlim(low - spare, high + spare)
     axes.set(ylim=(len(rows) - 0.5, -0.5), yticks=[], facecolor="none")
     axes.spines["left"].set_visible(False)
     axes.locator_params(axis="x", nbins=5)

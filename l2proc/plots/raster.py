@@ -12,29 +12,30 @@ from l2proc.plots.views import View
 
 _FOOTPRINT_KM = 25.0  # its radius
 _SCATTERED_KM = 500.0  # samples this far apart are no swath, and their gaps are left open
-_FEW_SAMPLES = 100
-_DOT_PIXELS = 7.0  # so that a few samples can be seen on a map of the world
+_LARGEST_DOT = 7.0  # pixels of radius: the fewer the samples, the larger they are drawn
 
 
 class Bins:
-    """Samples sorted into pixels. A pixel with none borrows from the nearest within `reach`."""
+    """Samples sorted into pixels. A pixel with none borrows from the nearest within reach."""
 
     def __init__(self, view: View, lat: Array, lon: Array, reach_km: float) -> None:
-        x, y = view.pixels(lat.ravel(), lon.ravel())
-        framed = (x >= 0) & (x <= view.width) & (y >= 0) & (y <= view.height)
-        self._samples = np.flatnonzero(framed & (np.abs(lat.ravel()) <= 90.0))
-        rows = np.minimum(y[self._samples].astype(np.intp), view.height - 1)
-        columns = np.minimum(x[self._samples].astype(np.intp), view.width - 1)
-        self._pixels = rows * view.width + columns
-        self._size = view.width * view.height + 1  # the last pixel stays empty
-
-        dot = min(_DOT_PIXELS, view.width / 80) if lat.size < _FEW_SAMPLES else 1.5
+        dot = np.clip(0.06 * view.width / np.sqrt(lat.size + 1), 1.5, _LARGEST_DOT)
         reach = max(reach_km / view.km_per_pixel, dot)
-        empty = np.ones((view.height, view.width), bool)
+        border = int(reach) + 1  # samples just outside the frame reach into it
+        width, height = view.width + 2 * border, view.height + 2 * border
+        x, y = (along + border for along in view.pixels(lat.ravel(), lon.ravel()))
+        framed = (x >= 0) & (x < width) & (y >= 0) & (y < height)
+        self._samples = np.flatnonzero(framed & (np.abs(lat.ravel()) <= 90.0))
+        rows, columns = (along[self._samples].astype(np.intp) for along in (y, x))
+        self._pixels = rows * width + columns
+        self._size = width * height + 1  # the last pixel stays empty
+
+        empty = np.ones((height, width), bool)
         empty[rows, columns] = False
         distance, (row, column) = distance_transform_edt(empty, return_indices=True)
-        reached = (distance <= reach) & np.isfinite(view.places[0]) & (rows.size > 0)
-        self._source = np.where(reached, row * view.width + column, -1)
+        source = np.where((distance <= reach) & (rows.size > 0), row * width + column, -1)
+        inside = source[border:-border, border:-border]
+        self._source = np.where(np.isfinite(view.places[0]), inside, -1)
 
     def mean(self, values: Array) -> Array:
         """The mean of each pixel's finite values."""

@@ -143,8 +143,10 @@ class Sample:
             excess = row.here - row.nearby
             if (np.abs(excess) > self.noise_kelvin).any():
                 where = "already at Level-1b" if row is rows[0] else f"at '{row.label}'"
-                amounts = f"{shown(excess[0], 1, '+')} K in V, {shown(excess[1], 1, '+')} K in H"
-                return f"It parts from its neighbours {where}: {amounts}."
+                return f"It parts from its neighbours {where}: {_amounts(excess)}."
+        misfit = rows[-2].here
+        if (np.abs(misfit) > self.noise_kelvin).any():
+            return f"No salinity explains both polarisations. The misfit is {_amounts(misfit)}."
         if np.isnan(self._here("sea_surface_salinity")):
             return "No salinity was retrieved here. The flags say why."
         if not self.neighbours[0].size:
@@ -197,6 +199,10 @@ def sample_nearest(source: Path, lat: float, lon: float, look: str | None) -> Sa
 
 def shown(value: Array, decimals: int, sign: str = "") -> str:
     return f"{value:{sign}z.{decimals}f}" if np.isfinite(value) else "–"
+
+
+def _amounts(kelvin: Array) -> str:
+    return f"{shown(kelvin[0], 1, '+')} K in V, {shown(kelvin[1], 1, '+')} K in H"
 
 
 def _read_swath(source: Path) -> xr.Dataset:

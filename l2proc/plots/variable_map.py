@@ -153,7 +153,7 @@ def _categorical(
             "The commonest in each pixel",
             categories.commonest_values(variable, shown, raster),
         )
-    below = max(50, _LEGEND_STEP * (len(found) + 2) - chart.view.height)
+    below = max(50, _LEGEND_STEP * (len(found) + 3) - chart.view.height)
     page = _page(chart.view, title, notes, _LEGEND_WIDTH, below)
     left, total = _LEFT + chart.view.width + 60, int(shown.sum())
     if isinstance(raster, Bins):
@@ -162,6 +162,8 @@ def _categorical(
         chart.fill(category.pixels, category.colour)
         label = f"{category.label}  {share(category.samples, total)}"
         page.key(left, _TOP + 40 + _LEGEND_STEP * row, category.colour, label)
+    bottom = _TOP + 44 + _LEGEND_STEP * len(found)
+    page.text(left, bottom, "Counted in and out of view", size=10, color=FAINT_INK)
     return page
 
 

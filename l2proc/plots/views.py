@@ -86,7 +86,7 @@ class Region(View):
 
     def _project(self, lat: Array, lon: Array) -> tuple[Array, Array]:
         east, north, up = np.moveaxis(unit_vector(lat, lon) @ self._axes.T, -1, 0)
-        stretch = np.sqrt(2.0 / np.maximum(1.0 + up, 1e-6))
+        stretch = np.sqrt(2.0 / np.where(up > -0.99, 1.0 + up, np.nan))  # the antipode has no place
         return stretch * east, stretch * north
 
     def _unproject(self, x: Array, y: Array) -> tuple[Array, Array]:

@@ -27,9 +27,9 @@ def is_blank(cell: str) -> bool:
 
 
 def number(cell: str) -> float:
-    """With a decimal point or comma; NaN for a blank or a fill value such as -999."""
+    """With a decimal point or comma; NaN for a blank."""
     text = _UNITS.sub("", cell).replace(",", ".")
-    if is_blank(cell) or _FILL.fullmatch(text):
+    if is_blank(cell):
         return math.nan
     if not _NUMBER.fullmatch(text):
         raise ValueError(f"'{cell}' is not a number. Correct it, or leave the cell empty.")
@@ -37,10 +37,21 @@ def number(cell: str) -> float:
 
 
 def salinity(cell: str) -> float:
+    """NaN also for a fill value, such as -9, 99 or 99999."""
     value = number(cell)
-    if 50.0 < value != 99.0:
+    if value < 0.0 or value == 99.0 or _FILL.fullmatch(cell.replace(",", ".")):
+        return math.nan
+    if value > 50.0:
         raise ValueError(f"'{cell}' is no salinity in pss. Check the decimal mark and the column.")
-    return value if 0.0 <= value <= 50.0 else math.nan  # negative numbers and 99 are fill
+    return value
+
+
+def depth(cell: str, decimal_mark: str) -> float:
+    """Metres or dbar, counted up or down. 1,000 m must not pass for 1 m."""
+    grouped = re.fullmatch(r"-?[1-9]\d?([.,])\d{3}", cell)
+    if grouped and grouped[1] != decimal_mark:
+        raise ValueError(f"'{cell}' may have a thousands separator. Save the column without one.")
+    return abs(number(cell))
 
 
 def latitude(cell: str) -> float:

@@ -13,8 +13,8 @@ _EXCEL_EPOCH = datetime(1899, 12, 30)
 _DATE = re.compile(
     r"(\d{1,4})[-/. ]+(\d{1,2}|[a-z]{3,9})[-/. ]+(\d{1,4})(?![\d:])[T,\s]*(.*)", re.I
 )
-_CLOCK = re.compile(r"\d:\d|\d[T ]?\d{4}(\d\d)?Z?$(?<=.{12})")
-_COUNT = re.compile(r"\d{1,7}([.,]\d+)?")
+_CLOCK = re.compile(r"\d:\d|\dT\d|^\d{8} ?\d{4}|\d ?[ap]m", re.IGNORECASE)
+_COUNT = re.compile(r"(\d{1,7}(?:[.,]\d+)?)|(\d{5}) (\d\d?:.*)")  # days, perhaps with a clock
 _MONTHS = parserinfo()
 
 
@@ -31,12 +31,15 @@ def date_reader(column: Iterable[str], order: str | None) -> Callable[[str], dat
         settled = order or ""
 
     def read(text: str) -> datetime:
-        if _COUNT.fullmatch(text):
-            moment = _from_count(text, order)
+        if match := _COUNT.fullmatch(text):
+            moment = _from_count(match[1] or match[2], order)
+            moment = _at(moment.date(), match[3], text) if match[3] else moment
         elif match := _DATE.fullmatch(text):
             moment = _at(_day(match, settled, told=order is not None), match[4], text)
         else:
             moment = parse_time(_plain_offset(text))
+        if not 1900 < moment.year < 2200:
+            raise ValueError(f"'{text}' lies in the year {moment.year}. Correct it.")
         return moment if has_time_of_day(text) else moment.replace(hour=12)
 
     return read

@@ -11,6 +11,7 @@ from matplotlib.colors import LogNorm, Normalize
 from l2proc.arrays import Array
 from l2proc.plots.basemap import Map
 from l2proc.plots.canvas import ACCENT, BLUE, FAINT_INK, INK, MARGIN, RULE, Page
+from l2proc.plots.colours import DIVERGING
 from l2proc.plots.raster import Bins
 from l2proc.plots.views import choose_view
 from l2proc.validation.statistics import BY_LEVEL, GROUPS, Statistics
@@ -54,7 +55,7 @@ def _draw_map(page: Page, matchups: pd.DataFrame, widest: float) -> None:
     lat, lon, difference = (matchups[name].to_numpy(float) for name in ("lat", "lon", "difference"))
     view, colours = (
         choose_view(lat, lon, _MAP_WIDTH, _PANEL),
-        ScalarMappable(Normalize(-widest, widest), "RdYlBu_r"),
+        ScalarMappable(Normalize(-widest, widest), DIVERGING),
     )
     chart = Map(view)
     chart.paint(Bins(view, lat, lon, _REACH_KM).mean(difference), colours)
@@ -98,6 +99,12 @@ def _draw_histogram(axes: Axes, difference: Array, widest: float) -> None:
     axes.set_title(f"bias {difference.mean():+z.2f}{spread}", size=10.5, color=ACCENT)
 
 
+def _tick(row: Statistics) -> str:
+    if row.group == BY_LEVEL:
+        return row.label.split()[0]
+    return row.label.replace("below ", "< ").replace(" to ", "–").replace("from ", "≥ ")
+
+
 def _draw_classes(page: Page, left: int, rows: list[Statistics]) -> None:
     axes, places = page.axes(left, _CLASSES_TOP, _CLASS_WIDTH, _CLASS_HEIGHT), np.arange(len(rows))
     bias, deviation, robust = np.array([row[3:6] for row in rows]).T
@@ -105,8 +112,7 @@ def _draw_classes(page: Page, left: int, rows: list[Statistics]) -> None:
     axes.vlines(places, bias - deviation, bias + deviation, color=BLUE, linewidth=1.2)
     axes.vlines(places, bias - robust, bias + robust, color=BLUE, linewidth=9, alpha=0.45)
     axes.plot(places, bias, "o", color=ACCENT)
-    labels = [row.label.split()[0] if row.group == BY_LEVEL else row.label for row in rows]
-    axes.set_xticks(places, labels, size=9)
+    axes.set_xticks(places, [_tick(row) for row in rows], size=9)
     axes.set_xlim(-0.5, len(rows) - 0.5)
     axes.set_xlabel(rows[0].group, color=INK, weight="bold")
     axes.grid(axis="y", color=RULE, linewidth=0.5)

@@ -32,7 +32,9 @@ _UNITS = re.compile(
 )
 _REVERSED = re.compile(r"(\b|_)(w|west|s|south)\b", re.IGNORECASE)
 _OTHER_ZONE = re.compile(
-    r"(\b|_)(local|lt|(utc|gmt) ?[-+] ?0?[1-9]\d*|[a-z]{1,3}[sd]t|[cew]et|me[s]?z)\b", re.IGNORECASE
+    r"(\b|_)(local|lt|(utc|gmt) ?[-+] ?0?[1-9]\d*"
+    r"|[cew]es?t|mes?z|([abcehijkmp]|a[cekw]|nz)[sd]t)\b",
+    re.IGNORECASE,
 )
 
 

@@ -96,7 +96,9 @@ def _find_header(lines: list[str], chosen: Mapping[str, str]) -> _Header:
 
 def _is_prose(header: _Header, lines: list[str]) -> bool:
     """A title or a comment may mention every column, but no row follows in its shape."""
-    following = [text for text in lines[header.line : header.line + 20] if text.strip()]
+    following = [
+        text for text in lines[header.line : header.line + 100] if text.strip() and text[0] != "#"
+    ]
     if not following or not (header.delimiter == " " or lines[header.line - 1].startswith("#")):
         return False
     cells_below = _split(following[0], header.delimiter)
@@ -150,15 +152,15 @@ def _points(rows: Rows, dates: str | None) -> pd.DataFrame:
     }
     moments = {line: _moment(row) for line, row in whole.items()}
     times = _parsed("time", moments, date_reader(moments.values(), dates))
+    mark = "," if any("," in row["salinity"] for row in whole.values()) else "."
     columns = {
         role: _parsed(role, {line: row.get(role, "") for line, row in whole.items()}, read)
-        for role, read in (_NUMBERS | {"depth": cells.number}).items()
+        for role, read in (_NUMBERS | {"depth": lambda cell: cells.depth(cell, mark)}).items()
     }
     points = pd.DataFrame(columns, index=list(whole), dtype=float)
     return points.assign(
         platform=[row.get("platform", "") for row in whole.values()],
-        seconds=to_seconds(np.array(times, "M8[ms]").astype("M8[ns]")),
-        depth=points["depth"].abs(),
+        seconds=to_seconds(np.array(times, "M8[ns]")),
     ).dropna(subset=list(_NUMBERS))
 
 

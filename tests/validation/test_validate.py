@@ -1,0 +1,196 @@
+"""Known errors go in, and must come out of the statistics."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from PIL import Image
+from support.products import NOON, gridded, l2proc, patch, saved, swath
+
+from l2proc.errors import InputError, JobError
+from l2proc.files.netcdf import write_dataset
+from l2proc.product.flags import MASKS
+from l2proc.validation import comparison
+from l2proc.validation.statistics import summarise
+
+HOUR = np.timedelta64(1, "h")
+PACIFIC = (-20.0, -120.0)
+
+
+@pytest.fixture(autouse=True)
+def workplace(tmp_path, monkeypatch, request):
+    monkeypatch.chdir(tmp_path)
+    if "figure" not in request.node.name:  # it takes most of the time
+        monkeypatch.setattr(comparison, "draw_validation", lambda *_: None)
+
+
+def truth(lat, lon):
+    return 35.0 + 0.1 * (lat - PACIFIC[0])
+
+
+def write_points(path, lat, lon, salinity=35.0, time=NOON):
+    pd.DataFrame({"time": time, "lat": lat, "lon": lon, "salinity": salinity}).to_csv(path)
+    return path
+
+
+def write_grid(path, days=(14,), rise=0.0, name="so"):
+    """The truth in March 2029, which gains `rise` times the square of the days from the 16th."""
+    lat, lon, days = np.arange(-40.0, 1.0), np.arange(-140.0, -99.0), np.array(days) + 0.5
+    values = truth(lat[:, None], lon) + 0 * lon + rise * (days[:, None, None] - 15.5) ** 2
+    axes = {
+        "time": ("time", days, {"units": "days since 2029-03-01"}),
+        "lat": ("lat", lat, {"units": "degrees_north"}),
+        "lon": ("lon", lon, {"units": "degrees_east"}),
+    }
+    write_dataset(xr.Dataset({name: (tuple(axes), values, {"units": "psu"})}, axes), path)
+    return path
+
+
+def validate(*arguments):
+    result = l2proc("validate", *arguments)
+    statistics = pd.read_csv("validation/statistics.csv").fillna({"label": ""})
+    return statistics.set_index(["group", "label"]), pd.read_csv("validation/matchups.csv"), result
+
+
+@pytest.mark.parametrize("against", ["points", "grid"])
+def test_injected_bias_and_scatter_come_back_by_class_with_a_figure(tmp_path, against):
+    lat, lon = patch(*PACIFIC, size=70)
+    cold, rainy = lon < PACIFIC[1], lat > PACIFIC[0] + 7
+    noise = np.random.default_rng(1).normal(size=lat.shape)
+    error = np.where(cold, -0.4 + 1.0 * noise, 0.2 + 0.25 * noise) - 3.0 * rainy
+    sst = np.where(cold, 283.0, 300.0)
+    product = swath(
+        lat, lon, truth(lat, lon) + error, rainy * MASKS["rain"], sea_surface_temperature=sst
+    )
+    if against == "grid":
+        reference = write_grid(tmp_path / "grid.nc")
+    else:
+        reference = write_points(
+            tmp_path / "p.csv", lat.ravel(), lon.ravel(), truth(lat, lon).ravel()
+        )
+    table, matchups, result = validate(saved(product, tmp_path / "s.nc"), "-r", reference)
+
+    count = (cold & ~rainy).sum()
+    np.testing.assert_allclose(
+        table.loc["SST (°C)", "5 to 15"], [count, -0.4, 1, 1, 2], rtol=0.06, atol=0.03
+    )
+    np.testing.assert_allclose(
+        table.loc["SST (°C)", "from 25"], [count, 0.2, 0.25, 0.25, 0.5], rtol=0.06
+    )
+    assert table.loc[("quality level", "3 low"), "bias"] == pytest.approx(-3.1, abs=0.1)
+    for row in (("all", ""), ("wind (m/s)", "4 to 8"), ("quality level", "5 best")):
+        assert table.loc[row, "matchups"] == 2 * count
+    assert table.loc["coast (km)", "matchups"].sum() == 2 * count
+    np.testing.assert_allclose(
+        matchups["difference"], error[matchups["scan"], matchups["sample"]], atol=2e-3
+    )
+    assert f"{2 * count:,}" in result.stdout
+    assert Image.open("validation/validation.png").format == "PNG"
+
+
+def test_outliers_move_the_standard_deviation_and_not_the_robust_one():
+    difference = np.r_[np.random.default_rng(2).normal(0, 0.3, 4950), np.full(50, 20.0)]
+    others = dict.fromkeys(["uncertainty", "sst_celsius", "wind_speed", "coast_km"], 1.0)
+    whole = summarise(pd.DataFrame({"difference": difference, **others}), 4)[0]
+    assert whole.robust_deviation == pytest.approx(0.3, rel=0.05)
+    assert whole.standard_deviation == pytest.approx(2.01, rel=0.02)
+
+
+def test_a_point_takes_the_nearest_sample_that_is_within_both_limits(tmp_path):
+    time = NOON + HOUR * np.array([0, 0, 30, 0])
+    product = swath([0, 0, 0, 89.9], [179.9, 179.7, -179.95, 0], [31.0, 32, 33, 34], time=time)
+    points = write_points(tmp_path / "p.csv", [0, 89.9, 0.46], [180.05, 180, 179.7])
+    _, matchups, _ = validate(saved(product, tmp_path / "s.nc"), "-r", points)
+    assert matchups["product_salinity"].tolist() == [31, 34]
+    np.testing.assert_allclose(matchups["distance_km"], [16.68, 22.24], atol=0.02)
+    _, matchups, _ = validate("s.nc", "-r", points, "--hours", 31, "--radius", 52)
+    assert matchups["product_salinity"].tolist() == [33, 34, 32]
+    assert matchups["hours_apart"].tolist() == [30, 0, 0]
+
+
+def test_one_match_up_of_low_quality_still_gives_a_figure(tmp_path):
+    product = saved(swath(*PACIFIC, 36.0, "rain"), tmp_path / "s.nc")
+    table, _, result = validate(product, "-r", write_points(tmp_path / "p.csv", [-20.0], [-120.0]))
+    assert table.index.tolist() == [("quality level", "3 low")]
+    assert "No match-up has quality level 4" in result.stderr
+
+
+def test_no_match_ups_say_what_was_near(tmp_path):
+    product = saved(swath(*PACIFIC), tmp_path / "s.nc")
+    points = write_points(tmp_path / "p.csv", [-21.0, 40.0], [-120.0, 0.0], time=NOON + 30 * HOUR)
+    with pytest.raises(InputError, match=r"cover 2029-03-15.*-21.00, -120.00.*111 km and 30.0 h"):
+        validate(product, "-r", points)
+    with pytest.raises(
+        InputError, match=r"The reference has no data for 2029-03-15.*Found.*2029-06"
+    ):
+        validate(product, "-r", write_grid(tmp_path / "june.nc", days=[100]))
+    with pytest.raises(InputError, match="none where the products have"):
+        validate(saved(swath(30, -40), tmp_path / "far.nc"), "-r", write_grid(tmp_path / "g.nc"))
+    with pytest.raises(InputError, match="no product holds a salinity"):
+        validate(saved(swath(*PACIFIC, np.nan), tmp_path / "empty.nc"), "-r", points)
+    assert not (tmp_path / "validation").exists()
+
+
+def test_a_grid_with_an_unusual_name_can_be_told(tmp_path):
+    product, grid = (
+        saved(swath(*PACIFIC), tmp_path / "s.nc"),
+        write_grid(tmp_path / "g.nc", name="x1"),
+    )
+    with pytest.raises(InputError, match=r"x1.*--column salinity=NAME"):
+        validate(product, "-r", grid)
+    assert validate(product, "-r", grid, "--column", "salinity=x1")[1]["difference"].tolist() == [0]
+
+
+@pytest.mark.parametrize("grid", ["EASE2_G36km", "latlon_0.25deg"])
+def test_kinds_of_product_are_not_mixed(tmp_path, grid):
+    saved(swath(*patch(*PACIFIC), 36.0), tmp_path / "out" / "s.nc")
+    saved(gridded(grid, lambda *place: truth(*place) + 0.3, PACIFIC), tmp_path / "out" / "g.nc")
+    (tmp_path / "out" / "report.json").write_text("{}")
+    reference = write_grid(tmp_path / "grid.nc")
+    assert set(validate("out", "-r", reference)[1]["product"]) == {"s.nc"}
+    _, matchups, _ = validate("out", "-r", reference, "--kind", "gridded")
+    np.testing.assert_allclose(matchups["difference"], 0.3, atol=2e-3)
+    with pytest.raises(JobError, match="no composite"):
+        validate("out", "-r", reference, "--kind", "composite")
+
+
+def test_a_composite_is_matched_over_its_whole_period(tmp_path):
+    product = gridded("EASE2_G36km", truth, PACIFIC)
+    product["sea_surface_salinity_noise"] = product["sea_surface_salinity_uncertainty"]
+    product["sample_count"] = product["sea_surface_salinity_quality_level"]
+    l2proc("composite", saved(product, tmp_path / "g.nc"), "-o", "month.nc")
+    time = np.array(["2029-02-28T23:59", "2029-03-01", "2029-03-31T23:59", "2029-04-01"], "M8[ns]")
+    _, matchups, _ = validate(
+        "month.nc", "-r", write_points(tmp_path / "p.csv", *PACIFIC, time=time)
+    )
+    assert [moment[:10] for moment in matchups["reference_time"]] == ["2029-03-01", "2029-03-31"]
+
+    daily = write_grid(tmp_path / "daily.nc", days=range(31), rise=0.01)
+    table, _, _ = validate("month.nc", "-r", daily)
+    assert table.loc[("all", ""), "bias"] == pytest.approx(-0.01 * (31**2 - 1) / 12, abs=2e-3)
+
+
+def test_many_match_ups_are_thinned_evenly_and_a_damaged_product_is_left_out(tmp_path):
+    for number in range(4):
+        saved(swath(*patch(*PACIFIC)), tmp_path / "out" / f"{number}.nc")
+    (tmp_path / "out" / "cut.nc").write_bytes((tmp_path / "out" / "0.nc").read_bytes()[:3000])
+    _, matchups, result = validate("out", "-r", write_grid(tmp_path / "g.nc"), "--most", 1000)
+    assert len(matchups) == 1000
+    np.testing.assert_allclose(matchups["product"].value_counts(), [250] * 4, atol=45)
+    assert result.exit_code == 1
+    assert "cut.nc" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["-r", "absent.csv"], "absent.csv: names no file"),
+        (["-r", "p.csv", "-r", "g.nc"], "one kind at a time"),
+        (["-r", "p.csv", "--radius", "nan"], "--radius"),
+        (["-r", "p.csv", "--column", "salt=S"], "The roles are"),
+    ],
+)
+def test_wrong_calls(tmp_path, arguments, message):
+    write_points(tmp_path / "p.csv", [0.0], [0.0]), write_grid(tmp_path / "g.nc")
+    with pytest.raises(JobError, match=message):
+        validate(saved(swath(*PACIFIC), tmp_path / "s.nc"), *arguments)
