@@ -41,7 +41,7 @@ def find_departures(swath: xr.Dataset, job: Job, workers: int = 1) -> Departures
         return {"kelvin": np.moveaxis(kelvin, 0, -1), "survey": chunk["survey"]}
 
     fields = map_scans(compare, swath.sizes["scan"], job.compute.chunk_scans, workers)
-    clean = np.isfinite(fields["kelvin"]).all(axis=-1)
+    clean = np.isfinite(fields["kelvin"].sum(axis=-1))
     clean[find_bad_scans(fields["survey"], setup.scatter, job.screening)] = False
     angle = swath["scan_angle"].values if "scan_angle" in swath else np.full(clean.shape, np.nan)
     return Departures(angle[clean], fields["kelvin"][clean].T)

@@ -68,7 +68,7 @@ def _robust_curve(counts: Array) -> Array:
     for _ in range(6):
         residual = _KELVIN - curve[:, None]
         spread = np.bincount(np.rint(np.abs(residual) / _STEP).astype(int).ravel(), counts.ravel())
-        sigma = _MAD_TO_SIGMA * _STEP * max(_median_place(spread), 1)
+        sigma = _MAD_TO_SIGMA * _STEP * max(int(_median_place(spread)), 1)
         weights = counts * np.maximum(1.0 - (residual / (_TUKEY_WIDTH * sigma)) ** 2, 0.0) ** 2
         total = weights.sum(axis=1)
         curve = _smoothed(weights @ _KELVIN / np.maximum(total, 1e-12), total / sigma**2)

@@ -32,7 +32,9 @@ def with_land_and_ice(sea: Array, land_share: Array, ice_share: Array) -> Array:
 def at_antenna(stokes: Array, chunk: Chunk, setup: Setup) -> Chunk:
     """A Stokes vector after Faraday and Ludwig-3 rotation, as a swath's variables."""
     geometric, faraday = modelled_rotation(chunk, setup)
-    vertical, horizontal, third = rotate_stokes(*stokes[:3], geometric + faraday)
+    vertical, horizontal, third = rotate_stokes(
+        stokes[0], stokes[1], stokes[2], geometric + faraday
+    )
     return {
         "tb_v": vertical,
         "tb_h": horizontal,

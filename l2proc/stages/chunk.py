@@ -11,9 +11,14 @@ from l2proc.arrays import Array
 Chunk: TypeAlias = dict[str, Array]
 
 
-def in_a_row(*arrays: Array) -> list[Array]:
-    """Arrays on (scan, sample, ...) with the first two axes as one, as kernels take them."""
-    return [np.require(array, requirements="CW").reshape(-1, *array.shape[2:]) for array in arrays]
+def for_kernel(array: Array) -> Array:
+    """An array in the one form that kernels are compiled for, copied only if need be."""
+    return np.require(array, np.result_type(array, float), ("C", "W"))
+
+
+def in_a_row(array: Array) -> Array:
+    """An array on (scan, sample, ...) with those two axes as one, as most kernels take it."""
+    return for_kernel(array).reshape(-1, *array.shape[2:])
 
 
 def on_swath(values: Array, chunk: Chunk) -> Array:

@@ -5,7 +5,7 @@ import numpy as np
 from l2proc.geometry import celestial
 from l2proc.geometry.time import to_seconds
 from l2proc.kernels.sky_glint import effective_sky
-from l2proc.stages.chunk import Chunk, in_a_row, on_swath
+from l2proc.stages.chunk import Chunk, for_kernel, in_a_row, on_swath
 from l2proc.stages.setup import Setup
 
 SUN_GLINT_INPUTS = (
@@ -20,8 +20,10 @@ def orient_to_sky(chunk: Chunk, setup: Setup) -> Chunk:
     """Each look's axes among the stars, and the sun and the moon in those axes."""
     seconds = to_seconds(chunk["time"])
     scan_start = np.nan_to_num(np.fmin.reduce(seconds, axis=1))  # the sky's slow motions, per scan
-    pointing = (np.require(chunk[name], float, "CW") for name in ("lat", "lon", "look_azimuth"))
-    axes = celestial.look_axes(*pointing, seconds, celestial.precession(scan_start))
+    lat, lon, azimuth = (for_kernel(chunk[name]) for name in ("lat", "lon", "look_azimuth"))
+    axes = celestial.look_axes(
+        lat, lon, azimuth, for_kernel(seconds), celestial.precession(scan_start)
+    )
     moon_ahead, _, moon_up = celestial.seen_from_footprints(
         axes, celestial.moon_position(scan_start)
     )
@@ -43,7 +45,7 @@ def model_sky_glint(chunk: Chunk, setup: Setup) -> Chunk:
     if setup.models.galaxy is None:
         return dict.fromkeys(("incident_sky", "sky_glint"), np.zeros_like(chunk["flat_emissivity"]))
     names = ("look_axes", "incidence_angle", "wind_over_sea", "wind_angle")
-    sky = effective_sky(setup.models.galaxy, *in_a_row(*(chunk[name] for name in names)))
+    sky = effective_sky(setup.models.galaxy, *(in_a_row(chunk[name]) for name in names))
     incident = on_swath(sky, chunk) * chunk["transmittance"]
     glint = incident * (1.0 - chunk["flat_emissivity"]) * chunk["transmittance"]
     return {"incident_sky": incident, "sky_glint": glint}

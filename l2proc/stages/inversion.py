@@ -34,12 +34,13 @@ def pose_problem(chunk: Chunk, setup: Setup) -> Chunk:
     wind_errors[:, 1] = np.where(np.isnan(chunk["wind_angle"]), 1.0, errors.wind_direction).ravel()
     problem = fit.pose_problem(
         chunk["tb_flat"].reshape(2, -1),
-        *in_a_row(sst),
+        in_a_row(sst),
         (chunk["glint_slope"] * from_surface).reshape(2, -1),
         (chunk["glint_wind_errors"] * from_surface).reshape(2, 2, -1),
         chunk["flat_emissivity"].reshape(2, -1),
         chunk["wind_emissivity"].reshape(4, -1),
-        *in_a_row(chunk["wind_emissivity_by_wind"], chunk["wind_emissivity_series"]),
+        in_a_row(chunk["wind_emissivity_by_wind"]),
+        in_a_row(chunk["wind_emissivity_series"]),
         wind_errors,
     )
     return {
@@ -58,9 +59,12 @@ def invert(chunk: Chunk, setup: Setup) -> Chunk:
 def solve_flat_sea(chunk: Chunk, retrieval: Retrieval) -> Chunk:
     """Solve posed problems: a swath's samples, or a grid's cells."""
     guess = chunk.get("reference_salinity", np.full(chunk["lat"].shape, np.nan))
-    names = ("problem", "problem_sst", "incidence_angle", "problem_noise")
     solution = fit.fit_flat_sea(
-        *in_a_row(*(chunk[name] for name in names), np.nan_to_num(guess, nan=ASSUMED_SALINITY)),
+        in_a_row(chunk["problem"]),
+        in_a_row(chunk["problem_sst"]),
+        in_a_row(chunk["incidence_angle"]),
+        in_a_row(chunk["problem_noise"]),
+        in_a_row(np.where(np.isnan(guess), ASSUMED_SALINITY, guess)),
         model_number(retrieval.dielectric),
         retrieval.uncertainty.sst,
         retrieval.uncertainty.model,
@@ -80,9 +84,10 @@ def _joint(chunk: Chunk, setup: Setup, flat_sea: Chunk) -> Chunk:
     fitted = fit_jointly(
         setup.models.roughness,
         setup.models.dielectric,
-        *in_a_row(excess, noise),
+        in_a_row(excess),
+        in_a_row(noise),
         errors.model,
-        *in_a_row(scene),
+        in_a_row(scene),
         np.array([errors.sst, errors.wind_speed, errors.wind_direction]),
         solution,
     )

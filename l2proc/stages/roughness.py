@@ -13,7 +13,7 @@ def model_roughness(chunk: Chunk, setup: Setup) -> Chunk:
     difference = chunk["sst"] - chunk["air_temperature"]
     difference[np.isnan(difference)] = TYPICAL_SEA_AIR_DIFFERENCE
     names = ("permittivity", "sst", "incidence_angle", "wind_over_sea", "wind_angle")
-    scene = in_a_row(*(chunk[name] for name in names), difference)
+    scene = map(in_a_row, (*(chunk[name] for name in names), difference))
     emissivity, by_wind, series = wind_emissivity(
         setup.models.roughness, setup.models.dielectric, *scene
     )

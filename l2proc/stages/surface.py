@@ -44,7 +44,7 @@ def find_sea(chunk: Chunk, setup: Setup) -> Chunk:
 
 def model_flat_sea(chunk: Chunk, setup: Setup) -> Chunk:
     """The water's permittivity and flat emissivity, and the wind's angle to the look."""
-    water = in_a_row(chunk["assumed_salinity"], chunk["sst"], chunk["incidence_angle"])
+    water = (in_a_row(chunk[name]) for name in ("assumed_salinity", "sst", "incidence_angle"))
     permittivity, emissivity = flat_water(setup.models.dielectric, *water)
     return {
         "permittivity": on_swath(permittivity, chunk),
