@@ -116,12 +116,13 @@ def _local_workers(processes: int) -> Iterator[str]:
         try:
             cluster.scale(processes)
             yield cluster.scheduler_address
-        finally:  # dask would wait for the granules in hand
+        except BaseException:  # dask would wait for the granules in hand
             for nanny in list(cluster.workers.values()):
                 nanny.close_gracefully()
                 if nanny.pid:
                     with suppress(ProcessLookupError):
                         os.kill(nanny.pid, signal.SIGKILL)
+            raise
 
 
 @contextmanager
