@@ -10,6 +10,7 @@ same granules are retrieved with the models that made them.
 import shutil
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -40,6 +41,7 @@ from studies.regions import REGIONS, crossings
 
 _FIRST_DAY = float(to_seconds(np.datetime64("2029-03-01")))
 _CALIBRATION_DAYS = (-25.0, -20.2, -15.4, -10.6, -5.8)  # an orbit on each, spread in longitude
+_MEASUREMENTS = Scenario(samples=138, nedt=0.3)  # grids as 691 samples of 0.67 K do, but sooner
 _GEOMETRY = ("time", "lat", "lon", "look", "scan_angle", "incidence_angle", "look_azimuth")
 
 
@@ -51,7 +53,8 @@ class Day(NamedTuple):
 
     def observe(self, start: float, scans: int) -> xr.Dataset:
         """A swath without the truth beside it, so that the retrieval cannot see that."""
-        granule = simulate_granule(start, Scenario(scans=scans), self.scene, self.jobs["control"])
+        scenario = replace(_MEASUREMENTS, scans=scans)
+        granule = simulate_granule(start, scenario, self.scene, self.jobs["control"])
         return granule[[*_GEOMETRY, *CHANNELS, "nedt"]]
 
 
@@ -83,7 +86,7 @@ def main(
 def _prepare_day(folder: Path, variants: dict[str, list[str]], start: float, end: float) -> Day:
     shutil.rmtree(folder / "ancillary", ignore_errors=True)
     scene, files = Scene(start, end), folder / "ancillary" / f"{start:.0f}"
-    write_ancillary(scene, Scenario(), files)
+    write_ancillary(scene, _MEASUREMENTS, files)
     sea, air = "sst.nc", "weather.nc"
     ancillary = {"sst": sea, "sea_ice": sea, "wind": air, "atmosphere": air, "rain": air}
     settings = {
