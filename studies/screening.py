@@ -33,7 +33,6 @@ def detection(product: xr.Dataset, truth: xr.Dataset) -> dict[str, float]:
         "RFI above 5 K flagged rfi": ((flags & MASKS["rfi"]) != 0)[strong].mean(),
         "RFI above 5 K kept from levels 4 and 5": rejected[strong].mean(),
         "bad scans kept from levels 4 and 5": rejected[sea & (offset != 0.0)].mean(),
-        "rain above 1 mm/h kept from levels 4 and 5": rejected[truth["rain_rate"] > 1.0].mean(),
         "clean samples lost": ((flags & _FALSE_ALARMS) != 0)[clean].mean(),
     }
 

@@ -23,6 +23,7 @@ from l2proc.geometry.time import to_seconds
 from l2proc.job.models import Job
 from l2proc.physics.atmosphere import single_layer
 from l2proc.physics.sun import QUIET_SUN_FLUX
+from l2proc.physics.wind_table import TYPICAL_SEA_AIR_DIFFERENCE
 
 Layers = dict[Quantity, list[Layer]]
 
@@ -136,7 +137,11 @@ class AncillaryFields:
         """Add its fields and `ancillary_default`, and return where it is missing."""
         model, sst = self._job.corrections.atmosphere, fields["sst"]
         missing, guessed = np.zeros((2, sst.size), bool)
-        guesses = (sst, fallbacks.SURFACE_PRESSURE, fallbacks.water_vapour(sst))
+        guesses = (
+            sst - TYPICAL_SEA_AIR_DIFFERENCE,
+            fallbacks.SURFACE_PRESSURE,
+            fallbacks.water_vapour(sst),
+        )
         for quantity, guess in zip(_SURFACE, guesses, strict=True):
             fields[quantity.name] = self._sample(quantity, points)
             filled = _fill(fields[quantity.name], guess)

@@ -52,6 +52,8 @@ def parse_time(value: Any) -> datetime:
 
 def _parse_text(value: Any) -> datetime:
     text = value.isoformat() if isinstance(value, date) else str(value).strip()
+    # dateutil takes UTC+2 to lie west of Greenwich, as POSIX does and people do not.
+    text = re.sub(r"\s*(UTC|GMT)(?=[-+]\d)", "", text)
     year_first = bool(re.match(r"\d{4}", text))
     try:
         if re.fullmatch(r"\d{4}-?\d{3}(T.*)?", text):  # the day of the year

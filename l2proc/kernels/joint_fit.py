@@ -1,7 +1,8 @@
 """Levenberg-Marquardt on salinity, SST, wind speed and wind direction together.
 
 The last three are fitted as departures from their priors in standard errors, so that a zero error
-simply holds one fixed.
+simply holds one fixed. With no prior direction, the size of the wind's azimuthal signal is fitted
+in its place.
 """
 
 import math
@@ -56,16 +57,15 @@ def fit_jointly(
     for n in range(len(scene)):
         if solution[flat.STATUS, n] != flat.CONVERGED:
             continue  # no retrieval, or one with no minimum to refine
+        for stokes in range(4):
+            variance = noise[n, stokes] ** 2 + model_error**2
+            weights[stokes] = 1.0 / variance if math.isfinite(excess[n, stokes]) else 0.0
         trial[:] = 0.0
         trial[0] = solution[flat.SALINITY, n]
         cost, damping, status = math.inf, 0.0, flat.NOT_CONVERGED
 
         for iteration in range(flat.MAX_ITERATIONS):
             _evaluate(table, dielectric, scene[n], prior_errors, trial, scratch, series, tried)
-            if iteration == 0:
-                _weigh(excess[n], noise[n], model_error, scene[n], tried, weights)
-            if math.isnan(scene[n, WIND_ANGLE]):
-                tried[:, 1 + WIND_ANGLE] = 0.0
             tried_cost = _cost(excess[n], weights, tried, trial)
             on_branch = tried[0, 0] < 0.0 and 0.0 <= trial[0] <= flat.HIGHEST_SALINITY
             if iteration == 0 or (on_branch and tried_cost <= cost):
@@ -131,23 +131,13 @@ def _evaluate(
             glint = scene[GLINT + stokes] * (1.0 - flat_emissivity[stokes])
             glint += glint_by_speed * state[2] + glint_by_angle * state[3]
         by_angle = series_value(series[BY_DIRECTION, stokes], impedance)
+        if math.isnan(angle):
+            emissivity += by_angle * state[3]
         model[stokes, 0] = (gradient * by_salinity).real
         model[stokes, 1] = errors[SST] * ((gradient * by_sst).real + emissivity)
         model[stokes, 2] = errors[WIND_SPEED] * contrast * by_speed + glint_by_speed
         model[stokes, 3] = angle_error * contrast * by_angle + glint_by_angle
         model[stokes, _UNKNOWNS] = contrast * emissivity + glint
-
-
-@jitable
-def _weigh(
-    excess: Array, noise: Array, model_error: float, scene: Array, model: Array, weights: Array
-) -> None:
-    """Inverse variances. With no prior direction, the wind's azimuthal signal counts as noise."""
-    for stokes in range(4):
-        variance = noise[stokes] ** 2 + model_error**2
-        if math.isnan(scene[WIND_ANGLE]):
-            variance += model[stokes, 1 + WIND_ANGLE] ** 2
-        weights[stokes] = 1.0 / variance if math.isfinite(excess[stokes]) else 0.0
 
 
 @jitable

@@ -14,9 +14,11 @@ from l2proc.physics.wind_table import TERMS, WindTable
 
 VALUE, BY_SPEED, BY_DIRECTION = range(3)
 
+Three = tuple[float, float, float]
+
 _WIDTH = len(TERMS) * SERIES_LENGTH
-_FIRST, _SECOND, _CREST, _STATIC = (
-    TERMS.index(term) * SERIES_LENGTH for term in ("v1", "v2", "crest_v", "static_v")
+_FIRST, _SECOND, _THIRD, _CREST, _STATIC = (
+    TERMS.index(term) * SERIES_LENGTH for term in ("v1", "v2", "v3", "crest_v", "static_v")
 )
 _PAIR = 2 * SERIES_LENGTH  # V and H, or the third and fourth parameters
 _RADIAN = math.pi / 180.0
@@ -103,41 +105,51 @@ def wind_series(
     _interpolate(table, incidence, wind_speed, scratch)
     limit = _LARGEST_SEA_AIR_DIFFERENCE
     crest, static = stability_factors(min(max(sea_air_difference, -limit), limit))
-    if math.isnan(wind_angle):
-        cos1 = sin1 = cos2 = sin2 = 0.0
-        turn_sin1 = turn_sin2 = _RMS_OF_A_SINE
-        # This mix of the harmonics has V's true variance, and its true covariance with H.
-        first_v, second_v = scratch[VALUE, _FIRST], scratch[VALUE, _SECOND]
-        scale = _RMS_OF_A_SINE / math.sqrt(first_v * first_v + second_v * second_v + 1e-30)
-        turn_cos1, turn_cos2 = scale * first_v, scale * second_v
-    else:
-        cos1, sin1 = math.cos(wind_angle * _RADIAN), math.sin(wind_angle * _RADIAN)
-        cos2, sin2 = cos1 * cos1 - sin1 * sin1, 2.0 * sin1 * cos1
-        turn_cos1, turn_sin1 = -_RADIAN * sin1, _RADIAN * cos1
-        turn_cos2, turn_sin2 = -2.0 * _RADIAN * sin2, 2.0 * _RADIAN * cos2
-
+    cosines, sines, turned_cosines, turned_sines = _azimuth_factors(wind_angle, scratch[VALUE])
     for stokes in range(2):
         for factor in range(SERIES_LENGTH):
             even = stokes * SERIES_LENGTH + factor
-            first, second = _FIRST + even, _SECOND + even
             for kind in (VALUE, BY_SPEED):
                 series[kind, stokes, factor] = (
                     scratch[kind, even]
-                    + cos1 * scratch[kind, first]
-                    + cos2 * scratch[kind, second]
+                    + _harmonics(scratch, kind, even, cosines)
                     + (crest - 1.0) * scratch[kind, _CREST + even]
                     + (static - 1.0) * scratch[kind, _STATIC + even]
                 )
-                series[kind, stokes + 2, factor] = (
-                    sin1 * scratch[kind, first + _PAIR] + sin2 * scratch[kind, second + _PAIR]
-                )
-            series[BY_DIRECTION, stokes, factor] = (
-                turn_cos1 * scratch[VALUE, first] + turn_cos2 * scratch[VALUE, second]
+                series[kind, stokes + 2, factor] = _harmonics(scratch, kind, even + _PAIR, sines)
+            series[BY_DIRECTION, stokes, factor] = _harmonics(scratch, VALUE, even, turned_cosines)
+            series[BY_DIRECTION, stokes + 2, factor] = _harmonics(
+                scratch, VALUE, even + _PAIR, turned_sines
             )
-            series[BY_DIRECTION, stokes + 2, factor] = (
-                turn_sin1 * scratch[VALUE, first + _PAIR]
-                + turn_sin2 * scratch[VALUE, second + _PAIR]
-            )
+
+
+@jitable
+def _azimuth_factors(wind_angle: float, values: Array) -> tuple[Three, Three, Three, Three]:
+    """Cosines and sines of the three harmonics, and the derivatives of both."""
+    if math.isnan(wind_angle):
+        # This mix of the harmonics has V's true variance, and its true covariance with H.
+        first, second, third = values[_FIRST], values[_SECOND], values[_THIRD]
+        scale = _RMS_OF_A_SINE / math.sqrt(first * first + second * second + third * third + 1e-30)
+        none = (0.0, 0.0, 0.0)
+        return none, none, (scale * first, scale * second, scale * third), none
+    cos1, sin1 = math.cos(wind_angle * _RADIAN), math.sin(wind_angle * _RADIAN)
+    cos2, sin2 = cos1 * cos1 - sin1 * sin1, 2.0 * sin1 * cos1
+    cos3, sin3 = cos2 * cos1 - sin2 * sin1, sin2 * cos1 + cos2 * sin1
+    return (
+        (cos1, cos2, cos3),
+        (sin1, sin2, sin3),
+        (-_RADIAN * sin1, -2.0 * _RADIAN * sin2, -3.0 * _RADIAN * sin3),
+        (_RADIAN * cos1, 2.0 * _RADIAN * cos2, 3.0 * _RADIAN * cos3),
+    )
+
+
+@jitable
+def _harmonics(scratch: Array, kind: int, offset: int, factors: Three) -> float:
+    return (
+        factors[0] * scratch[kind, _FIRST + offset]
+        + factors[1] * scratch[kind, _SECOND + offset]
+        + factors[2] * scratch[kind, _THIRD + offset]
+    )
 
 
 @jitable

@@ -13,6 +13,7 @@ TERMS = (
     *("v0", "h0"),
     *("v1", "h1", "third1", "fourth1"),
     *("v2", "h2", "third2", "fourth2"),
+    *("v3", "h3", "third3", "fourth3"),
     *("crest_v", "crest_h", "static_v", "static_h"),
 )
 

@@ -103,8 +103,8 @@ def _joint(chunk: Chunk, setup: Setup, flat_sea: Chunk) -> Chunk:
 def _surface_excess(chunk: Chunk, setup: Setup) -> Array:
     """Brightness leaving the sea less the downwelling; NaN for Stokes parameters not to be fitted.
 
-    The third and fourth count only if the roughness model has them. The third must also not have
-    been spent on measuring the rotation, nor be swamped by the error of a modelled one.
+    The third and fourth need a wind direction, and a roughness model that has them. The third must
+    not have been spent on measuring the rotation, nor be swamped by the error of a modelled one.
     """
     sst, transmittance = chunk["sst"], chunk["transmittance"]
     path = transmittance, chunk["tb_up"], chunk["downwelling"]
@@ -117,6 +117,7 @@ def _surface_excess(chunk: Chunk, setup: Setup) -> Array:
             excess[..., 2] = chunk["tb_toa_3"] / transmittance
         if "tb_4" in chunk:
             excess[..., 3] = chunk["tb_4"] / transmittance
+        excess[np.isnan(chunk["wind_angle"]), 2:] = np.nan
     return excess
 
 

@@ -59,9 +59,8 @@ def harmonics_in_typical_air(
     terms = wind_terms(settings, permittivity, incidences, wind_speed)
     crest, static = stability_factors(TYPICAL_SEA_AIR_DIFFERENCE)
     for p in "vh":
-        terms[f"{p}0"] += (crest - 1.0) * terms[f"crest_{p}"] + (static - 1.0) * terms[
-            f"static_{p}"
-        ]
+        terms[f"{p}0"] += (crest - 1.0) * terms[f"crest_{p}"]
+        terms[f"{p}0"] += (static - 1.0) * terms[f"static_{p}"]
     return np.array([[terms[f"{p}{order}"] for order in range(3)] for p in "vh"])
 
 
@@ -89,7 +88,8 @@ def _terms(
     water = stokes[:2].mean(axis=-1)
     crest, static = _foam_excess(settings, permittivity, incidences, wind_speed, water)
     isotropic = water + crest + static - flat_emissivity(permittivity, incidences)
-    return np.vstack([isotropic, _harmonic(stokes, 1), _harmonic(stokes, 2), crest, static])
+    harmonics = (_harmonic(stokes, order) for order in (1, 2, 3))
+    return np.vstack([isotropic, *harmonics, crest, static])
 
 
 def _harmonic(stokes: Array, order: int) -> Array:

@@ -37,7 +37,7 @@ def date_reader(column: Iterable[str], order: str | None) -> Callable[[str], dat
         elif match := _DATE.fullmatch(text):
             moment = _at(_day(match, settled, told=order is not None), match[4], text)
         else:
-            moment = parse_time(_plain_offset(text))
+            moment = parse_time(text)
         if not 1900 < moment.year < 2200:
             raise ValueError(f"'{text}' lies in the year {moment.year}. Correct it.")
         return moment if has_time_of_day(text) else moment.replace(hour=12)
@@ -85,7 +85,7 @@ def _day(match: re.Match[str], order: str, told: bool) -> date:
 
 
 def _at(day: date, clock: str, text: str) -> datetime:
-    clock = re.sub(r"^(\d\d?)\.(\d\d)\.(\d\d)$", r"\1:\2:\3", _plain_offset(clock)) or "00:00"
+    clock = re.sub(r"^(\d\d?)\.(\d\d)\.(\d\d)$", r"\1:\2:\3", clock) or "00:00"
     with suppress(ValueError):  # the common case, twenty times quicker
         if clock[2:3] == ":":
             return parse_time(datetime.fromisoformat(f"{day}T{clock}"))
@@ -93,11 +93,6 @@ def _at(day: date, clock: str, text: str) -> datetime:
         if re.match(r"\d\d?:\d\d|\d{4}(\d\d)?Z?$|\d\d? ?[ap]m", clock, re.I):
             return parse_time(f"{day}T{clock}")
     raise ValueError(f"'{text}' has no clear time of day. Write it like 06:00 or 08:00+02:00.")
-
-
-def _plain_offset(text: str) -> str:
-    """dateutil takes UTC+2 to lie west of Greenwich, as POSIX does and people do not."""
-    return re.sub(r"\s*(UTC|GMT)(?=[-+]\d)", "", text)
 
 
 def _from_count(text: str, order: str | None) -> datetime:

@@ -12,10 +12,11 @@ SWATH = open_ocean(scans=20, samples=120)
 
 
 def random_scene(seed=0):
+    """Above 18 m/s, foam moves the brightest salinity of freezing water past 5 pss."""
     random = np.random.default_rng(seed)
     salinity, celsius, speed, direction, guess = (
         random.uniform(*limits, SWATH.lat.shape)
-        for limits in ((5, 42), (-1, 32), (0, 25), (0, 360), (0, 50))
+        for limits in ((5, 42), (-1, 32), (0, 17), (0, 360), (0, 50))
     )
     salinity[:4], celsius[:4] = [[5], [5], [42], [42]], [[-1], [32], [-1], [32]]
     sst = celsius + 273.15

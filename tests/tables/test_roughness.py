@@ -44,12 +44,14 @@ def read(table, incidence, wind, angle, difference=0.0, water=WATER, sst=SST, mo
 def from_terms(terms, angle, difference=0.0):
     angle, (crest, static) = np.radians(angle), stability_factors(difference)
     even = [
-        sum(terms[f"{p}{n}"] * np.cos(n * angle) for n in range(3))
+        sum(terms[f"{p}{n}"] * np.cos(n * angle) for n in range(4))
         + (crest - 1.0) * terms[f"crest_{p}"]
         + (static - 1.0) * terms[f"static_{p}"]
         for p in "vh"
     ]
-    odd = [sum(terms[f"{p}{n}"] * np.sin(n * angle) for n in (1, 2)) for p in ("third", "fourth")]
+    odd = [
+        sum(terms[f"{p}{n}"] * np.sin(n * angle) for n in (1, 2, 3)) for p in ("third", "fourth")
+    ]
     return np.array(even + odd)
 
 
@@ -81,12 +83,11 @@ def test_the_table_follows_the_model(table, model, salinity, celsius, strongest_
 
 
 def test_the_table_has_the_two_scale_models_azimuths_and_signs(table):
-    """The table leaves out the third harmonic, which reaches 0.015 K at this wind."""
     angle = np.arange(0.0, 360.0, 30.0)
     direct = SST * TwoScaleSea(WATER, 10.0, surface_of(SETTINGS, 10.0)).emissivity(53.0, angle)
     found = read(table, 53.0, 10.0, angle)[0]
     assert found - found.mean(1)[:, None] == pytest.approx(
-        direct - direct.mean(1)[:, None], abs=0.02
+        direct - direct.mean(1)[:, None], abs=0.01
     )
 
 
