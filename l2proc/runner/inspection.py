@@ -56,7 +56,7 @@ def inspect(job_file: Path, overrides: Iterable[str], window: Window | None) -> 
     job, problems = inspect_job(job_file, overrides)
     if job is None:
         return Inspection(problems)
-    problems += check_models(job) + _output_problems(job.output.directory)
+    problems += _model_problems(job) + _output_problems(job.output.directory)
     inspection = Inspection(problems, check_sources(job))
     try:
         granules, unmatched = find_granules(job)
@@ -65,6 +65,16 @@ def inspect(job_file: Path, overrides: Iterable[str], window: Window | None) -> 
     except JobError as error:
         inspection.job_problems.append(str(error))
     return inspection
+
+
+def _model_problems(job: Job) -> list[str]:
+    """Loading stops at the first bad table, so each is tried with the others turned off."""
+    off = {"sky_glint": "none", "sun_glint": "none", "roughness": "none", "calibration": None}
+    problems = []
+    for key in off:
+        alone = job.corrections.model_copy(update=off | {key: getattr(job.corrections, key)})
+        problems += check_models(job.model_copy(update={"corrections": alone}))
+    return problems
 
 
 def _output_problems(folder: Path) -> list[str]:

@@ -86,6 +86,7 @@ def test_check_reports_every_problem_at_once(fresh):
         "ancillary.sst=no_sst.nc": "no_sst.nc",
         "ancillary.wind=no_wind.nc": "no_wind.nc",
         "corrections.calibration=no_offsets.nc": "no_offsets.nc",
+        "corrections.roughness=no_table.nc": "no_table.nc",
         "output.directory=job.yaml/out": "Change output.directory",
     }
     result = invoke("check", fresh, *(f"--set={mistake}" for mistake in mistakes))
