@@ -4,13 +4,16 @@ from pathlib import Path
 
 from l2proc.runner.resources import available_cpus
 from l2proc.simulation import Scenario, simulate
+from l2proc.simulation.scenario import MOSTLY_OCEAN
 
 
 def orbit_job(folder: Path) -> Path:
     """The job file of a whole simulated orbit, with the default physics and all ancillary data."""
     job_file = folder / "orbit" / "job.yaml"
     return (
-        job_file if job_file.exists() else simulate(job_file.parent, Scenario(), available_cpus())
+        job_file
+        if job_file.exists()
+        else simulate(job_file.parent, Scenario(MOSTLY_OCEAN), available_cpus())
     )
 
 

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from l2proc.kernels.dielectric_choice import model_number
 from l2proc.kernels.wind_emissivity import wind_emissivity
 from l2proc.physics.constants import ZERO_CELSIUS, radio_wavenumber
-from l2proc.physics.dielectric import MODELS, klein_swift, model_number
+from l2proc.physics.dielectric import MODELS, klein_swift
 from l2proc.physics.empirical_wind import aquarius_harmonics
 from l2proc.physics.fresnel import flat_emissivity
 from l2proc.physics.two_scale import TwoScaleSea

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from l2proc.kernels.dielectric_choice import model_number
 from l2proc.kernels.wind_emissivity import wind_emissivity
-from l2proc.physics.dielectric import MODELS, model_number
+from l2proc.physics.dielectric import MODELS
 from l2proc.physics.two_scale import TwoScaleSea
 from l2proc.tables.locations import ROUGHNESS_TABLE
 from l2proc.tables.roughness import load_roughness_table

@@ -21,9 +21,9 @@ from l2proc.arrays import Array, Real
 from l2proc.errors import InputError
 from l2proc.geometry.time import to_seconds
 from l2proc.job.models import Job
+from l2proc.kernels.wind_table import TYPICAL_SEA_AIR_DIFFERENCE
 from l2proc.physics.atmosphere import single_layer
 from l2proc.physics.sun import QUIET_SUN_FLUX
-from l2proc.physics.wind_table import TYPICAL_SEA_AIR_DIFFERENCE
 
 Layers = dict[Quantity, list[Layer]]
 

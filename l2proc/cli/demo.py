@@ -9,6 +9,7 @@ import typer
 from l2proc.cli.run import run_and_print
 from l2proc.cli.summary import shown
 from l2proc.simulation import Scenario, simulate
+from l2proc.simulation.scenario import MOSTLY_OCEAN
 
 log = logging.getLogger(__name__)
 
@@ -27,7 +28,7 @@ def demo(
     from l2proc.simulation.score import score
 
     log.info("Simulating %d CIMR scans over a made-up ocean, in %s", scans, directory)
-    job_file = simulate(directory, Scenario(scans=scans), available_cpus())
+    job_file = simulate(directory, Scenario(MOSTLY_OCEAN, scans), available_cpus())
     log.info("Running %s", job_file)
     report = run_and_print(load_job(job_file))
     if report.exit_status:

@@ -6,7 +6,7 @@ import numpy as np
 
 from l2proc.arrays import Array
 from l2proc.compiled import jitable, kernel
-from l2proc.physics.dielectric import numbered_model
+from l2proc.kernels.dielectric_choice import numbered_model
 from l2proc.physics.fresnel import emissivity_gradient, flat_emissivity, reflectivity
 
 # The models are differenced, so that a new one needs no derivatives of its own.

@@ -13,8 +13,8 @@ import numpy as np
 from l2proc.arrays import Array
 from l2proc.compiled import jitable, kernel
 from l2proc.geometry.earth import wrap_180
+from l2proc.kernels.splines import Four, spline_weights
 from l2proc.physics.geometric_optics import polarisation_kernel, specular_slopes
-from l2proc.physics.splines import Four, spline_weights
 from l2proc.physics.sun import glint_brightness
 
 LOBE_FLOOR = 1e-6  # added to the lobe before its logarithm is taken

@@ -6,11 +6,11 @@ import numpy as np
 
 from l2proc.arrays import Array
 from l2proc.compiled import jitable, kernel
-from l2proc.physics.dielectric import numbered_model
+from l2proc.kernels.dielectric_choice import numbered_model
+from l2proc.kernels.impedance_series import SERIES_LENGTH, scaled_impedance, series_value
+from l2proc.kernels.splines import spline_weights
+from l2proc.kernels.wind_table import TERMS, WindTable
 from l2proc.physics.foam.stability import stability_factors
-from l2proc.physics.impedance_series import SERIES_LENGTH, scaled_impedance, series_value
-from l2proc.physics.splines import spline_weights
-from l2proc.physics.wind_table import TERMS, WindTable
 
 VALUE, BY_SPEED, BY_DIRECTION = range(3)
 

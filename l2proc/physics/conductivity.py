@@ -4,8 +4,8 @@ import numpy as np
 
 from l2proc.arrays import Real
 from l2proc.compiled import jitable
+from l2proc.physics._polynomial import polynomial
 from l2proc.physics.constants import ZERO_CELSIUS
-from l2proc.physics.polynomial import polynomial
 
 _STANDARD_SEAWATER = 4.2914  # S/m at 35 pss and 15 °C
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from l2proc.arrays import Complex, Real
 from l2proc.compiled import jitable
+from l2proc.physics._polynomial import polynomial
 from l2proc.physics.conductivity import pss78_conductivity
 from l2proc.physics.constants import L_BAND, VACUUM_PERMITTIVITY, ZERO_CELSIUS
-from l2proc.physics.polynomial import polynomial
 
 _RADIANS_PER_SECOND = 2e9 * math.pi  # in one GHz
 _OPTICAL_LIMIT = 4.9
@@ -90,23 +90,6 @@ def boutin2023(salinity: Real, temperature: Real, frequency: float = L_BAND) -> 
 
 
 MODELS = {model.__name__: model for model in (gw2020, klein_swift, meissner_wentz, boutin2023)}
-
-
-def model_number(name: str) -> int:
-    """The number by which kernels know a model: a cached kernel cannot take a function."""
-    return list(MODELS).index(name)
-
-
-@jitable
-def numbered_model(number: int, salinity: float, temperature: float) -> complex:
-    """L-band permittivity by the model that `model_number` gave."""
-    if number == 0:
-        return gw2020(salinity, temperature, L_BAND)
-    if number == 1:
-        return klein_swift(salinity, temperature, L_BAND)
-    if number == 2:
-        return meissner_wentz(salinity, temperature, L_BAND)
-    return boutin2023(salinity, temperature, L_BAND)
 
 
 @jitable

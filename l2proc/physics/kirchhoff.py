@@ -9,9 +9,9 @@ import numpy as np
 from scipy.special import ive, j0, j1, jv
 
 from l2proc.arrays import Array, Complex, Real
+from l2proc.physics._quadrature import gauss_legendre
 from l2proc.physics.constants import L_BAND, radio_wavenumber
 from l2proc.physics.geometric_optics import polarisation_kernel, specular_slopes
-from l2proc.physics.quadrature import gauss_legendre
 from l2proc.physics.waves import Spectrum, kudryavtsev
 
 # Lengths below are in units of 1/k0, and wavenumbers in units of k0.

@@ -11,7 +11,7 @@ import numpy as np
 
 from l2proc.arrays import Array, Real
 from l2proc.geometry.polarisation import rotate_stokes
-from l2proc.physics.quadrature import gauss_legendre
+from l2proc.physics._quadrature import gauss_legendre
 
 _REACH = 5.0  # standard deviations
 _NODES_TOWARDS, _NODES_SIDEWAYS = 48, 24

@@ -16,10 +16,10 @@ from scipy.interpolate import PchipInterpolator
 
 from l2proc.arrays import Array, Real
 from l2proc.physics import modulation, slopes
+from l2proc.physics._quadrature import between_kinks
+from l2proc.physics._small_scale import HarmonicWeights, harmonic_weights
 from l2proc.physics.constants import L_BAND, radio_wavenumber
 from l2proc.physics.fresnel import flat_emissivity
-from l2proc.physics.quadrature import between_kinks
-from l2proc.physics.small_scale import HarmonicWeights, harmonic_weights
 from l2proc.physics.spm import bragg_weights, emission_weights
 from l2proc.physics.tilting import Facets, visible_facets
 from l2proc.physics.waves import Spectrum, kudryavtsev

@@ -7,6 +7,7 @@ from typing import Literal
 
 SCANS_PER_ORBIT = 791
 SAMPLES_PER_SCAN = 691
+MOSTLY_OCEAN = datetime(2029, 3, 1, 18, 38)  # starts an orbit over the Atlantic and the Pacific
 
 
 @dataclass(frozen=True)

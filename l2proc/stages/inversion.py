@@ -6,9 +6,9 @@ from l2proc.arrays import Array
 from l2proc.geometry.earth import wrap_360
 from l2proc.job.models import Retrieval
 from l2proc.kernels import flat_sea_fit as fit
+from l2proc.kernels.dielectric_choice import model_number
 from l2proc.kernels.joint_fit import fit_jointly
 from l2proc.physics.atmosphere import surface_emissivity
-from l2proc.physics.dielectric import model_number
 from l2proc.stages.chunk import Chunk, in_a_row, on_swath
 from l2proc.stages.setup import Setup
 from l2proc.stages.surface import ASSUMED_SALINITY

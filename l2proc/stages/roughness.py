@@ -3,7 +3,7 @@
 import numpy as np
 
 from l2proc.kernels.wind_emissivity import wind_emissivity
-from l2proc.physics.wind_table import TYPICAL_SEA_AIR_DIFFERENCE
+from l2proc.kernels.wind_table import TYPICAL_SEA_AIR_DIFFERENCE
 from l2proc.stages.chunk import Chunk, in_a_row, on_swath
 from l2proc.stages.setup import Setup
 

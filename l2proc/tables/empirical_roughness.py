@@ -4,11 +4,11 @@ import functools
 
 import numpy as np
 
+from l2proc.kernels.impedance_series import SERIES_LENGTH, fit_series
+from l2proc.kernels.wind_table import TERMS, WindTable, make_wind_table
 from l2proc.physics.constants import ZERO_CELSIUS
 from l2proc.physics.dielectric import MODELS
 from l2proc.physics.empirical_wind import AQUARIUS_SALINITY, aquarius_harmonics
-from l2proc.physics.impedance_series import SERIES_LENGTH, fit_series
-from l2proc.physics.wind_table import TERMS, WindTable, make_wind_table
 
 _INCIDENCES = np.linspace(0.0, 60.0, 31)
 # The harmonics stop growing at 17 m/s, and a spline needs close nodes to turn that corner.

@@ -6,10 +6,10 @@ import numpy as np
 
 from l2proc.arrays import Array
 from l2proc.errors import JobError
+from l2proc.kernels.impedance_series import fit_series
 from l2proc.physics.constants import ZERO_CELSIUS
 from l2proc.physics.dielectric import gw2020
 from l2proc.physics.foam.breakers import whitecaps
-from l2proc.physics.impedance_series import fit_series
 from l2proc.tables.roughness import write_roughness_table
 from l2proc.tables.roughness_model import wind_terms
 from l2proc.tables.roughness_settings import RoughnessSettings

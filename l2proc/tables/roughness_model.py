@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from l2proc.arrays import Array
+from l2proc.kernels.wind_table import TERMS, TYPICAL_SEA_AIR_DIFFERENCE
 from l2proc.physics import modulation
 from l2proc.physics.constants import L_BAND
 from l2proc.physics.foam.breakers import whitecaps
@@ -20,7 +21,6 @@ from l2proc.physics.foam.thin_film import ThinFilmBubbles
 from l2proc.physics.fresnel import flat_emissivity
 from l2proc.physics.two_scale import Surface, TwoScaleSea
 from l2proc.physics.waves import SPECTRA
-from l2proc.physics.wind_table import TERMS, TYPICAL_SEA_AIR_DIFFERENCE
 from l2proc.tables.roughness_settings import RoughnessSettings
 
 LIGHTEST_WIND = 3.0  # m/s; neither spectrum holds below it

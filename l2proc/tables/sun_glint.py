@@ -8,8 +8,8 @@ import xarray as xr
 
 from l2proc.arrays import Array, Complex, Real
 from l2proc.errors import InputError
+from l2proc.kernels.splines import fit_splines
 from l2proc.kernels.sun_glint import FACET_TERMS, LOBE_TERMS, WIDTH, Splines, sun_glint
-from l2proc.physics.splines import fit_splines
 from l2proc.tables.storage import read_table
 
 KIND = "sun-glint table"

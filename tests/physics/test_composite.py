@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from l2proc.physics import slopes
+from l2proc.physics._quadrature import gauss_legendre
 from l2proc.physics.composite import PAPER_SURFACE, CompositeSea, steepest_facets
 from l2proc.physics.constants import radio_wavenumber
 from l2proc.physics.dielectric import klein_swift
 from l2proc.physics.fresnel import flat_emissivity
-from l2proc.physics.quadrature import gauss_legendre
 from l2proc.physics.spm import first_order_amplitudes
 from l2proc.physics.tilting import level_facet, visible_facets
 from l2proc.physics.two_scale import TwoScaleSea

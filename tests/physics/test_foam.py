@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
+from l2proc.physics._quadrature import gauss_legendre
 from l2proc.physics.constants import GRAVITY, L_BAND
 from l2proc.physics.dielectric import gw2020, klein_swift
 from l2proc.physics.foam import thin_film
@@ -19,7 +20,6 @@ from l2proc.physics.foam.stability import stability_factors
 from l2proc.physics.foam.stogryn import stogryn_coverage
 from l2proc.physics.foam.thin_film import ThinFilmBubbles
 from l2proc.physics.fresnel import flat_emissivity
-from l2proc.physics.quadrature import gauss_legendre
 
 FROG_WATER = gw2020(37.0, 288.15)
 FROG_FOAM = foam_permittivity(FROG_WATER, CoatedBubbles())

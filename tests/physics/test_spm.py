@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 import pytest
 
+from l2proc.physics._quadrature import between_kinks
+from l2proc.physics._small_scale import harmonic_weights
 from l2proc.physics.dielectric import gw2020
-from l2proc.physics.quadrature import between_kinks
-from l2proc.physics.small_scale import harmonic_weights
 from l2proc.physics.spm import emission_weights, first_order_amplitudes
 
 WATER = gw2020(35.0, 293.15)

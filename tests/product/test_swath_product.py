@@ -10,8 +10,9 @@ from support.scenes import Weather, make_job, observe, open_ocean
 
 import l2proc
 from l2proc.product.storage import read_product, write_product
-from l2proc.product.variables import DIAGNOSTICS, VARIABLES
+from l2proc.product.variables import COORDINATES, DIAGNOSTICS, STANDARD
 
+VARIABLES = COORDINATES | STANDARD | DIAGNOSTICS
 JOB = make_job(output={"diagnostics": True})
 
 
@@ -45,7 +46,7 @@ def test_xarray_reads_back_all_that_the_data_holds(product, path):
     stored = xr.load_dataset(path)
     assert set(stored.variables) == set(VARIABLES)
     assert stored.time.encoding["dtype"] == np.float64
-    assert abs(stored.time - product.time).max() < np.timedelta64(1, "ms")
+    assert np.nanmax(abs(stored.time - product.time).values) < np.timedelta64(1, "ms")
     for name in set(VARIABLES) - {"time", "look"}:
         digits = VARIABLES[name]["digits"]
         tolerance = 0 if digits is None else 10.0**-digits

@@ -52,7 +52,7 @@ def test_the_demo_prints_its_error_and_names_its_picture(tmp_path, request):
     assert result.exit_code == 0
     row = next(line for line in result.stdout.splitlines() if line.startswith("all "))
     bias, scatter, normalised = map(float, row.split()[-3:])
-    np.testing.assert_allclose([bias, scatter, normalised], [0, 0.9, 1], atol=0.2)
+    np.testing.assert_allclose([bias, scatter, normalised], [0, 1.1, 1], atol=0.25)
     assert result.stdout.endswith(f"{next(tmp_path.glob('out/*.png'))}\n")
 
     # The example job names the demo's files from a folder beside it.

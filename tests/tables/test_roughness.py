@@ -10,13 +10,14 @@ from l2proc.cli.main import app
 from l2proc.errors import InputError, JobError
 from l2proc.files.netcdf import read_dataset, write_dataset
 from l2proc.geometry.polarisation import ludwig3_angle, rotate_stokes
+from l2proc.kernels.dielectric_choice import model_number
+from l2proc.kernels.impedance_series import scaled_impedance, series_gradient, series_value
 from l2proc.kernels.wind_emissivity import wind_emissivity
-from l2proc.physics.dielectric import MODELS, gw2020, model_number
+from l2proc.kernels.wind_table import TERMS
+from l2proc.physics.dielectric import MODELS, gw2020
 from l2proc.physics.empirical_wind import aquarius_harmonics
 from l2proc.physics.foam.stability import stability_factors
-from l2proc.physics.impedance_series import scaled_impedance, series_gradient, series_value
 from l2proc.physics.two_scale import TwoScaleSea
-from l2proc.physics.wind_table import TERMS
 from l2proc.tables import roughness_builder, roughness_tuning
 from l2proc.tables.empirical_roughness import empirical_table
 from l2proc.tables.locations import ROUGHNESS_TABLE, SKY_TABLE

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from l2proc.arrays import Array, Real
+from l2proc.physics._quadrature import gauss_legendre
 from l2proc.physics.constants import GRAVITY
-from l2proc.physics.quadrature import gauss_legendre
 
 _CREST_LIFE, _STATIC_LIFE = 0.8, 5.0  # wave periods
 _CREST_SHARE, _STATIC_SHARE = np.exp(-0.91), np.exp(-0.38)  # fitted to Monahan and Woolf (1989)

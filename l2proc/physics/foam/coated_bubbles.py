@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l2proc.arrays import Complex
-from l2proc.physics.quadrature import gauss_legendre
+from l2proc.physics._quadrature import gauss_legendre
 
 _NODES = 64
 

@@ -10,10 +10,10 @@ import numpy as np
 from scipy.special import exprel
 
 from l2proc.arrays import Array, Real
+from l2proc.physics._quadrature import gauss_legendre
 from l2proc.physics.foam import thin_film
 from l2proc.physics.foam.thin_film import ThinFilmBubbles
 from l2proc.physics.fresnel import flat_emissivity
-from l2proc.physics.quadrature import gauss_legendre
 
 _OPAQUE = 700.0  # an optical depth that stands for infinity
 _COSINES, _STEPS = gauss_legendre(0.0, 1.0, 24)

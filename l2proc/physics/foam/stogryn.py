@@ -3,7 +3,7 @@
 import numpy as np
 
 from l2proc.arrays import Real
-from l2proc.physics.polynomial import polynomial
+from l2proc.physics._polynomial import polynomial
 
 
 def stogryn_coverage(wind_speed: Real, frequency: float) -> Real:

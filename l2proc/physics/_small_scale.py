@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l2proc.arrays import Array, Real
-from l2proc.physics.quadrature import between_kinks
+from l2proc.physics._quadrature import between_kinks
 
 _WAVENUMBER_NODES, _DIRECTION_NODES = 24, 16  # in each piece
 _SMOOTH_ABOVE = 3.0  # no wave this short scatters near the horizon

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l2proc.arrays import Array
-from l2proc.physics.splines import fit_splines
+from l2proc.kernels.splines import fit_splines
 
 # Digits are azimuthal harmonics: cosines for V and H, sines for the third and fourth Stokes
 # parameters. The crest and static terms are the foam's shares of v0 and h0 in neutral air.

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import make_interp_spline
 
-from l2proc.physics.splines import fit_splines, spline_weights
+from l2proc.kernels.splines import fit_splines, spline_weights
 
 
 @pytest.mark.parametrize("count", [4, 5, 17])
