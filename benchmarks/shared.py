@@ -10,11 +10,9 @@ from l2proc.simulation.scenario import MOSTLY_OCEAN
 def orbit_job(folder: Path) -> Path:
     """The job file of a whole simulated orbit, with the default physics and all ancillary data."""
     job_file = folder / "orbit" / "job.yaml"
-    return (
-        job_file
-        if job_file.exists()
-        else simulate(job_file.parent, Scenario(MOSTLY_OCEAN), available_cpus())
-    )
+    if not job_file.exists():
+        simulate(job_file.parent, Scenario(MOSTLY_OCEAN), available_cpus())
+    return job_file
 
 
 def verdict(

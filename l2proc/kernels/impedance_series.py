@@ -9,7 +9,7 @@ import numpy as np
 
 from l2proc.arrays import Array, Complex, Real
 from l2proc.compiled import jitable
-from l2proc.physics.fresnel import decaying_root, reciprocal
+from l2proc.physics._complex import decaying_root, reciprocal
 
 SERIES_LENGTH = 6
 

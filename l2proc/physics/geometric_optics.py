@@ -8,7 +8,8 @@ import numpy as np
 
 from l2proc.arrays import Complex, Real
 from l2proc.compiled import jitable
-from l2proc.physics.fresnel import power, reflection_coefficients
+from l2proc.physics._complex import power
+from l2proc.physics.fresnel import reflection_coefficients
 
 CALMEST_WIND = 1.0  # m/s; swell tilts even a windless sea
 _NUDGE = 1e-12  # picks a plane of incidence in exact backscatter, where any will do

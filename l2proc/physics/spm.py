@@ -7,7 +7,8 @@ through the permittivity. Polarisations are h = z × k and v = h × k, and azimu
 import numpy as np
 
 from l2proc.arrays import Array, Complex, Real
-from l2proc.physics.fresnel import power, reflection_coefficients
+from l2proc.physics._complex import power
+from l2proc.physics.fresnel import reflection_coefficients
 
 
 def first_order_amplitudes(

@@ -7,7 +7,7 @@ azimuth of 90° (y).
 import numpy as np
 
 from l2proc.arrays import Complex, Real
-from l2proc.physics.fresnel import decaying_root, power
+from l2proc.physics._complex import decaying_root, power
 
 _Vector = tuple[Real, Real, Real]
 

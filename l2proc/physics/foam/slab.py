@@ -3,8 +3,9 @@
 import numpy as np
 
 from l2proc.arrays import Array, Complex, Real
+from l2proc.physics._complex import decaying_root, power
 from l2proc.physics.constants import L_BAND, radio_wavenumber
-from l2proc.physics.fresnel import decaying_root, power, reflection_coefficients
+from l2proc.physics.fresnel import reflection_coefficients
 
 
 def slab_emissivity(

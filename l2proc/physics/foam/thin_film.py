@@ -10,9 +10,9 @@ import numpy as np
 from scipy.special import spherical_jn
 
 from l2proc.arrays import Array, Complex, Real
+from l2proc.physics._complex import power
 from l2proc.physics._quadrature import gauss_legendre
 from l2proc.physics.constants import radio_wavenumber
-from l2proc.physics.fresnel import power
 
 _NODES = 64
 
