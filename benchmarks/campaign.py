@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from benchmarks.shared import orbit_job, verdict
 from l2proc.files.netcdf import write_dataset
 from l2proc.job import load_job
 from l2proc.runner.freshness import Freshness, settings_digest, wanted_extras
 from l2proc.runner.granules import find_granules
 from l2proc.runner.ledger import Ledger, Record, signature
-from l2proc.simulation import Scenario, simulate
 
 ARCHIVE_GRANULES = 5_000
 ORBIT = timedelta(minutes=101)
@@ -49,11 +49,11 @@ class Cost:
 
 def main(folder: Path) -> bool:
     """Print the figures, and tell whether all met their targets."""
-    job = simulate(folder / "campaign", Scenario())
+    job = orbit_job(folder)
     _orbits(job, 1, "warm-up")
     one, two, twenty = (_orbits(job, count, f"{count}-orbits") for count in (1, 2, 20))
     rerun = _run(_archive(folder / "archive"), "skipped", ARCHIVE_GRANULES)
-    print("Campaigns, as whole commands")
+    print("\nCampaigns, as whole commands with quicklooks:")
     costs = {"1 orbit": one, "2 orbits": two, "20 orbits": twenty, "rerun": rerun}
     for name, cost in costs.items():
         print(f"  {name:<10}{cost}")
@@ -63,11 +63,8 @@ def main(folder: Path) -> bool:
         ("peak memory of 1 orbit / 1.5 GB", one.gigabytes / 1.5, 1),
         (f"rerun over {ARCHIVE_GRANULES:,} granules / 10 s", rerun.seconds / 10, 1),
     ]
-    for name, ratio, limit in figures:
-        print(
-            f"  {name:<40}{ratio:6.2f}  at most {limit:<4} {'ok' if ratio <= limit else 'MISSED'}"
-        )
-    return all(ratio <= limit for _, ratio, limit in figures)
+    verdicts = [verdict(name, ratio, at_most=limit) for name, ratio, limit in figures]
+    return all(verdicts)
 
 
 def _orbits(job: Path, count: int, name: str) -> Cost:

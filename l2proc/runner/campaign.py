@@ -1,5 +1,6 @@
 """A whole job: find what is missing or stale, have it made, and report."""
 
+import gc
 import logging
 import time
 from collections.abc import Callable, Iterator
@@ -152,6 +153,8 @@ class Campaign:
     def _perform_here(self, tasks: list[Task]) -> Iterator[tuple[Task, Outcome]]:
         threads = self._job.compute.workers or available_cpus()
         for task in tasks:
+            if self._done:
+                gc.collect()  # a quicklook's figure holds its arrays in reference cycles
             yield task, task.perform(threads, self._advance)
 
     def _advance(self, share_of_granule: float) -> None:
