@@ -14,8 +14,8 @@ class Screening(Section):
     """Distance to the coast within which `near_land` is set."""
     ice_fraction: float = Field(0.15, gt=0, le=1)
     """Sea-ice concentration from which there is no retrieval."""
-    near_ice_km: float = Field(100.0, ge=0, le=500)
-    """Distance to any sea ice within which `near_ice` is set."""
+    near_ice_km: float = Field(150.0, ge=0, le=500)
+    """Distance to the centre of any icy cell within which `near_ice` is set."""
     rain_rate: float = Field(0.5, ge=0)
     """Rain in mm/h above which `rain` is set."""
     wind_speed: float = Field(15.0, gt=0)
@@ -36,5 +36,5 @@ class Screening(Section):
     """Offset in K of a whole scan from its neighbours above which `bad_scan` is set."""
     chi_squared: float = Field(11.0, gt=0)
     """χ² above which `poor_fit` is set, for one degree of freedom; more get the same odds."""
-    max_salinity: float = Field(45.0, gt=0, le=60)
+    max_salinity: float = Field(45.0, gt=0, le=55)
     """Salinity in pss above which `out_of_range` is set."""
