@@ -36,7 +36,7 @@ from l2proc.simulation.orbit import SCAN_SECONDS
 from l2proc.simulation.scenario import SCANS_PER_ORBIT
 from l2proc.simulation.scene import SOLAR_FLUX, TEC, Scene
 from l2proc.tables.calibration import write_calibration
-from studies.month_report import Maps, draw, print_tables
+from studies.month_report import Maps, report
 from studies.regions import REGIONS, crossings
 
 _FIRST_DAY = float(to_seconds(np.datetime64("2029-03-01")))
@@ -78,9 +78,7 @@ def main(
         for name, keys in variants.items():
             variants[name] = [*keys, f"corrections.calibration={folder / name}.nc"]
         _grid_passes(folder, variants, days)
-        maps = list(_composite(folder, list(variants)))
-        print_tables(maps)
-        draw(maps, figure)
+        report(list(_composite(folder, list(variants))), figure)
 
 
 def _prepare_day(folder: Path, variants: dict[str, list[str]], start: float, end: float) -> Day:

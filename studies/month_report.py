@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,16 +14,20 @@ from matplotlib.figure import Figure
 
 from l2proc.arrays import Array
 from l2proc.physics.constants import ZERO_CELSIUS
+from l2proc.plots.canvas import ACCENT, BLUE
 from l2proc.product.flags import ACCEPTABLE
 from l2proc.product.storage import read_product
 from l2proc.simulation.scene import Scene
 from l2proc.tables.land import load_land
 from studies.regions import REGIONS, Region
 
-_MONTHLY_REQUIREMENT, _SINGLE_PASS_ASSESSMENT = 0.3, 0.2  # pss
+_MONTH, _PASSES = "Monthly composites", "Single gridded passes"
+_TARGETS = {_MONTH: 0.3, _PASSES: 0.2}  # pss: the mission's requirement, and the ATBD's result
 _SST_EDGES = (-2, 5, 15, 25, 32)  # °C
-_COLOURS = {"defaults": "#d9480f", "control": "#1c64a8"}
-_LABELS = {"defaults": "default models", "control": "the models that made the data"}
+_COLOURS = {"defaults": ACCENT, "control": BLUE}
+_LAND, _SEA = "#d3cec4", "#e4ebf1"
+_GRATICULE = {"colors": "k", "linewidths": 0.3, "linestyles": "-"}
+_LABELS = {"defaults": "default models", "control": "control: the true models"}
 
 
 class Maps(NamedTuple):
@@ -35,43 +39,49 @@ class Maps(NamedTuple):
     month: Path
 
 
-def print_tables(maps: list[Maps]) -> None:
-    """Errors by SST class, in Markdown."""
-    for title, target, monthly in (
-        ("Monthly composites", _MONTHLY_REQUIREMENT, True),
-        ("Single gridded passes", _SINGLE_PASS_ASSESSMENT, False),
-    ):
-        cells = _cells(maps, monthly=monthly)
-        print(f"\n{title}, against {target} pss\n")
-        print("| SST, °C | Cells | Bias | Std | RMS | Stated | Noise | Control RMS |")
-        print("|---|--:|--:|--:|--:|--:|--:|--:|")
-        for low, high in pairwise(_SST_EDGES):
-            chosen = cells[(cells.sst >= low) & (cells.sst < high)]
-            own, control = (chosen[chosen.variant == name] for name in _COLOURS)
-            spreads = (
-                own.error.std(),
-                *map(_rms, (own.error, own.stated, own.noise, control.error)),
-            )
-            row = [f"{low} to {high}", f"{len(own):,}", f"{own.error.mean():+.2f}"]
-            print("|", " | ".join([*row, *(f"{each:.2f}" for each in spreads)]), "|")
+def report(maps: list[Maps], figure: Path) -> None:
+    """Print the tables and draw the figure."""
+    cells = {kind: pd.concat(_cells(maps, kind), ignore_index=True) for kind in _TARGETS}
+    for kind in _TARGETS:
+        _print_table(cells[kind], kind)
+    _draw(maps, cells, figure)
 
 
-def draw(maps: list[Maps], path: Path) -> None:
+def _cells(maps: list[Maps], kind: str) -> Iterator[pd.DataFrame]:
+    for each in maps:
+        for path in [each.month] if kind == _MONTH else each.passes:
+            cells = _compared(path, each.region).reset_coords(drop=True).to_dataframe()
+            yield cells.dropna().assign(variant=each.variant)
+
+
+def _print_table(cells: pd.DataFrame, kind: str) -> None:
+    print(f"\n{kind}, against {_TARGETS[kind]} pss\n")
+    print("| SST, °C | Cells | Bias | Std | RMS | Stated | Control: RMS | Stated | Noise |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|--:|")
+    for low, high in pairwise(_SST_EDGES):
+        chosen = cells[(cells.sst >= low) & (cells.sst < high)]
+        own, control = (chosen[chosen.variant == name] for name in _COLOURS)
+        row = [f"{low} to {high}", f"{len(own):,}", f"{own.error.mean():+.2f}"]
+        deviations = own.error - own.error.mean()
+        columns = deviations, own.error, own.stated, control.error, control.stated, control.noise
+        print("|", " | ".join([*row, *(f"{_rms(column):.2f}" for column in columns)]), "|")
+
+
+def _draw(maps: list[Maps], cells: dict[str, pd.DataFrame], path: Path) -> None:
     """For each region the monthly map and its error, and beside them the error against SST."""
-    figure = Figure(figsize=(14, 8.4), dpi=100, layout="constrained")
-    figure.suptitle(
-        "A simulated month, retrieved with other models than those that made it", size=15
-    )
+    figure = Figure(figsize=(14, 9), dpi=100, layout="constrained")
+    title = "A simulated month, retrieved with other models than those that made it"
+    figure.suptitle(title, size=16, weight="bold", y=0.99)
+    figure.set_layout_engine("constrained", rect=(0.01, 0.01, 0.98, 0.95))
     rows = figure.subplots(2, 3)
-    for region, (left, middle, _) in zip(REGIONS, rows, strict=True):
-        path_of = {each.variant: each.month for each in maps if each.region == region}
-        month = _compared(path_of["defaults"], region)
+    months = {each.region: each.month for each in maps if each.variant == "defaults"}
+    for (left, middle, right), region, kind in zip(rows, REGIONS, _TARGETS, strict=True):
+        month = _compared(months[region], region)
         _map(left, month, "salinity", cmap="viridis")
-        _map(middle, month, "error", cmap="RdBu_r", vmin=-1.0, vmax=1.0)
+        _map(middle, month, "error", cmap="RdBu_r", vmin=-1.2, vmax=1.2)
         left.set_title(f"{region.name}: monthly salinity")
-        middle.set_title(f"{region.name}: retrieved less true")
-    _errors_by_sst(rows[0, 2], _cells(maps, monthly=True), "Monthly", _MONTHLY_REQUIREMENT)
-    _errors_by_sst(rows[1, 2], _cells(maps, monthly=False), "Single-pass", _SINGLE_PASS_ASSESSMENT)
+        middle.set_title("Retrieved less true")
+        _errors_by_sst(right, cells[kind], kind)
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path)
 
@@ -105,45 +115,30 @@ def _scene() -> Scene:
     return Scene(0.0, 0.0)  # its salinity is the same at all times
 
 
-def _cells(maps: list[Maps], *, monthly: bool) -> pd.DataFrame:
-    def tables() -> Iterator[pd.DataFrame]:
-        for each in maps:
-            for path in [each.month] if monthly else each.passes:
-                cells = _compared(path, each.region).reset_coords(drop=True).to_dataframe()
-                yield cells.dropna().assign(variant=each.variant)
-
-    return pd.concat(tables(), ignore_index=True)
-
-
 def _rms(values: Array) -> float:
     return float(np.sqrt((values**2).mean()))
 
 
-def _map(axes: Axes, month: xr.Dataset, name: str, **colours: object) -> None:
+def _map(axes: Axes, month: xr.Dataset, name: str, **colours: Any) -> None:
     x, y, lat, lon = (month[axis].values for axis in ("x", "y", "lat", "lon"))
     image = axes.pcolormesh(x, y, month[name].values, **colours)
-    axes.contourf(
-        x, y, load_land().at(lat.astype(float), lon.astype(float))[0], [0.5, 2.0], colors="#a9a79f"
-    )
-    for values, label in ((lat, "{:g}° N"), (lon, "{:g}° E")):
-        lines = axes.contour(
-            x, y, values, np.arange(-180, 180, 10), colors="k", linewidths=0.3, linestyles="-"
-        )
-        axes.clabel(lines, fmt=label.format, fontsize=7)
-    axes.set(aspect="equal", xticks=[], yticks=[], facecolor="#e6e8eb")
-    axes.figure.colorbar(image, ax=axes, label="pss", shrink=0.8)
+    axes.contourf(x, y, load_land().at(lat, lon)[0], [0.5, 2.0], colors=_LAND)
+    for angle, sides in ((lat, "NS"), (lon, "EW")):
+        lines = axes.contour(x, y, angle, np.arange(-180, 180, 10), **_GRATICULE)
+        labels = {level: f"{abs(level):g}° {sides[int(level < 0)]}" for level in lines.levels}
+        axes.clabel(lines, fmt=labels, fontsize=7)
+    axes.set(aspect="equal", anchor="C", xticks=[], yticks=[], facecolor=_SEA)
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0.1, 0.04, 0.8)), label="pss")
 
 
-def _errors_by_sst(axes: Axes, cells: pd.DataFrame, title: str, target: float) -> None:
+def _errors_by_sst(axes: Axes, cells: pd.DataFrame, kind: str) -> None:
     for variant, colour in _COLOURS.items():
         own = cells[cells.variant == variant]
-        rms = (
-            own.error.groupby(own.sst.round())
-            .agg(_rms)
-            .reindex(np.arange(_SST_EDGES[0], _SST_EDGES[-1]))
-        )
+        rms = own.error.groupby(own.sst.round()).agg(_rms)
+        rms = rms.reindex(np.arange(_SST_EDGES[0], _SST_EDGES[-1]))  # a gap between the regions
         axes.plot(rms.index, rms, "o-", color=colour, markersize=4, label=_LABELS[variant])
-    axes.axhline(target, color="k", linestyle="--", linewidth=1, label=f"{target} pss")
-    axes.set(title=f"{title} error", xlabel="SST, °C", ylabel="RMS error, pss", ylim=(0.0, None))
+    axes.axhline(_TARGETS[kind], color="k", ls="--", lw=1, label=f"{_TARGETS[kind]} pss")
+    axes.set(title=kind, xlabel="SST, °C", ylabel="RMS error, pss")
+    axes.set_ylim(0.0, 1.25 * axes.get_ylim()[1])
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)

@@ -26,8 +26,8 @@ class Region(NamedTuple):
 
 
 REGIONS = (
-    Region("Tropical Atlantic and gyre", "EASE2_G36km", 2.0, 38.0, -58.0, -34.0),
-    Region("Iceland and Nordic Seas", "EASE2_N36km", 50.0, 76.0, -32.0, 12.0),
+    Region("Tropical Atlantic", "EASE2_G36km", 2.0, 38.0, -58.0, -34.0),
+    Region("Polar Atlantic", "EASE2_N36km", 50.0, 76.0, -32.0, 12.0),
 )
 
 

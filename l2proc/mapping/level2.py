@@ -16,6 +16,7 @@ from l2proc.mapping.resampling import COMBINED, Means, Samples, resample
 from l2proc.product.flags import ACCEPTABLE, MASKS, pack_flags, quality_level
 from l2proc.product.metadata import global_attributes
 from l2proc.product.swath import product_fields
+from l2proc.stages.chunk import Chunk
 from l2proc.stages.inversion import solve_flat_sea
 from l2proc.stages.quality import fit_flags
 
@@ -106,24 +107,24 @@ def _invert(means: Means, job: Job) -> dict[str, Array]:
     chunk["problem_noise"] = np.sqrt(means.variance)
     chunk["lat"] = means.counts  # the stages take only their shape from it
     chunk |= solve_flat_sea(chunk, job.retrieval)
-
-    retrieved = np.isfinite(chunk["sea_surface_salinity"])
-    doubts = fit_flags(chunk, job.screening) | {"ancillary_default": chunk["defaulted"] != 0.0}
-    raised = {name: retrieved & doubts[name] for name in doubts} | {"no_data": ~retrieved}
-    chunk["quality_flags"], chunk["sea_surface_salinity_quality_level"] = pack_flags(
-        raised, retrieved
-    )
-    chunk |= {
+    upwind = np.degrees(np.arctan2(chunk["upwind_east"], chunk["upwind_north"]))
+    chunk |= _quality(chunk, job.screening) | {
         "time": to_datetime(chunk["seconds"]),
         "sample_count": means.counts.astype(np.int32),
         "sea_surface_temperature": chunk["problem_sst"],
         "wind_speed": np.maximum(chunk["wind_speed"], 0.0),  # some weights may be negative
-        "wind_direction": wrap_360(
-            np.degrees(np.arctan2(chunk["upwind_east"], chunk["upwind_north"]))
-        ),
+        "wind_direction": wrap_360(upwind),
     }
     stored = product_fields(chunk, [*_FOR_EACH_LOOK, *_COMBINED_ONLY])
     fields = {name: values[COMBINED] for name, values in stored.items()}
     for look, suffix in enumerate(LOOKS):
         fields |= {name + suffix: stored[name][look] for name in _FOR_EACH_LOOK}
     return fields | {"cells": means.cells}
+
+
+def _quality(chunk: Chunk, limits: Screening) -> Chunk:
+    retrieved = np.isfinite(chunk["sea_surface_salinity"])
+    doubts = fit_flags(chunk, limits) | {"ancillary_default": chunk["defaulted"] != 0.0}
+    raised = {name: retrieved & doubts[name] for name in doubts} | {"no_data": ~retrieved}
+    bits, level = pack_flags(raised, retrieved)
+    return {"quality_flags": bits, "sea_surface_salinity_quality_level": level}

@@ -33,7 +33,7 @@ class Means(NamedTuple):
     variance: Array
 
 
-FORE, AFT, COMBINED = range(3)
+COMBINED = 2  # after fore and aft
 
 
 def resample(grid: Grid, samples: Samples, method: str = "gaussian") -> Iterator[Means]:

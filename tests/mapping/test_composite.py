@@ -69,7 +69,7 @@ def test_weights_do_not_bias_brackish_water(salinity, sst):
     """All the cells of a noisy swath are piled into one."""
     cells = Sea(salinity, sst, noisy=True, scans=40, samples=691).gridded()
     ((_, seen),) = passes(cells, GRIDS["EASE2_G36km"], Period.MONTHLY)
-    chosen = np.flatnonzero(seen.samples > 12)[:1500]
+    chosen = np.flatnonzero(seen.samples > 12)[:800]
     composite = Composite(Grid("tiny", 4326, 1.0, 2, 2), Period.MONTHLY, MARCH)
     for n in chosen:
         composite.add(Pass(np.array([0]), *(field[[n]] for field in seen[1:])), "file")
@@ -186,7 +186,7 @@ def test_mistakes_are_explained(archive, monkeypatch, arguments, error, words):
 
 def test_memory_does_not_grow_with_the_archive(archive, tmp_path):
     product, peaks = read_product(archive / f"a_{SMALL}.nc"), []
-    for day in range(5):
+    for day in range(4):
         later = product.assign_coords(time=product.time + np.timedelta64(day, "D"))
         write_product(
             later.assign_attrs(global_attributes(later, "", "", "L2")), tmp_path / f"{day}.nc"

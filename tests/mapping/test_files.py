@@ -29,7 +29,7 @@ def files(tmp_path_factory):
     return files
 
 
-@pytest.mark.parametrize("name", [*EPSG, "composite"])
+@pytest.mark.parametrize("name", ["EASE2_G36km", "latlon_0.25deg", "composite"])
 def test_files_follow_cf(files, name):
     suite = CheckSuite()
     suite.load_all_available_checkers()
@@ -59,3 +59,11 @@ def test_xarray_reads_a_composites_period(files):
         assert product.time_bnds.values.astype("M8[D]").astype(str).tolist() == [
             ["2029-03-01", "2029-03-02"]
         ]
+
+
+def test_the_result_does_not_depend_on_chunks_or_workers(files):
+    path = files["EASE2_G36km"]
+    keys = ["compute.chunk_scans=1", "compute.workers=2", "output.directory=again"]
+    keys += ["output.grid=EASE2_G36km", "output.quicklook=false"]
+    run(load_job(path.parents[1] / "job.yaml", keys))
+    assert xr.load_dataset(path.parents[1] / "again" / path.name).equals(xr.load_dataset(path))

@@ -3,7 +3,7 @@ import pytest
 from support.scenes import open_ocean
 
 from l2proc.mapping.grids import GRIDS
-from l2proc.mapping.resampling import COMBINED, FORE, Samples, resample
+from l2proc.mapping.resampling import COMBINED, Samples, resample
 
 GRID = GRIDS["EASE2_G36km"]
 KM_PER_DEGREE = 111.195
@@ -24,7 +24,7 @@ def test_backus_gilbert_has_the_recommended_noise_reduction(per_scan, nedt):
         Samples(*place, ones, nedt**2 * ones[:, 0]), "backus_gilbert"
     )
     assert values[counts > 0] == pytest.approx(1.0)
-    assert np.nanmedian(variance[FORE]) / 0.3**2 == pytest.approx(0.4, abs=0.04)
+    assert np.nanmedian(variance[:COMBINED]) / 0.3**2 == pytest.approx(0.4, abs=0.04)
 
 
 def weights_of(east, north, azimuth, method, look=0):
