@@ -37,6 +37,7 @@ TOLERANCE = 0.005  # pss; the step that meets it is still taken, and leaves far 
 MAX_ITERATIONS = 40
 
 _LINEAR_REACH = 0.4  # pss for each K/pss of signal: a step this short leaves under 0.001 pss
+_HOPELESS = 50.0  # χ²; up to here, the worse a fit is, the less finely it is polished
 _SAFE_STARTS = (15.0, 42.0)  # clear of the fresh water in which brightness rises with salinity
 
 Pair = tuple[float, float]
@@ -122,7 +123,7 @@ def fit_flat_sea(
             trial = min(max(free, floor + 0.3 * (salinity - floor)), HIGHEST_SALINITY)
             undamped = trial == free and damping == 0.0
             reach = -_LINEAR_REACH * point.by_salinity[0] if undamped else 0.0
-            if abs(trial - salinity) < max(reach, TOLERANCE):
+            if abs(trial - salinity) < max(reach, TOLERANCE * min(max(cost, 1.0), _HOPELESS)):
                 status = CONVERGED if trial == free else AT_LIMIT
                 cost -= information * (trial - salinity) * (2.0 * step - (trial - salinity))
                 salinity = trial

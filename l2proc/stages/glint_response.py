@@ -8,7 +8,9 @@ from l2proc.stages.glint import SUN_GLINT_INPUTS, model_sun_glint
 from l2proc.stages.setup import Setup
 from l2proc.stages.surface import model_flat_sea
 
-_FAINT = 0.005  # K; a fainter sun changes by less than 0.001 K
+_INPUTS = (*SUN_GLINT_INPUTS, "sun_glint", "flat_emissivity", "sst", "wind_speed")
+_SLOPE_MATTERS = 0.003  # K of sun; fresh, freezing water turns 0.0001 K into 0.01 pss
+_WIND_MATTERS = 0.1  # K of sun, below which its error is lost in any radiometer's noise
 _BRACKISH = 5.0  # pss
 
 
@@ -16,15 +18,20 @@ def find_glint_response(chunk: Chunk, setup: Setup) -> Chunk:
     """In K leaving the surface: the glint's slope against the flat sea's reflectivity, and its
     change for one standard error in wind speed and in direction, as (polarisation, those two).
     """
-    slope = chunk["incident_sky"].copy()
-    wind_errors = np.zeros((2, *slope.shape))
-    scans, samples = np.nonzero(chunk["sun_glint"].max(axis=0) > _FAINT)
-    if scans.size:
-        names = (*SUN_GLINT_INPUTS, "sun_glint", "flat_emissivity", "sst", "wind_speed")
-        sunlit = {name: chunk[name][..., scans[None], samples] for name in names}
-        slope[..., scans[None], samples] += _slope(sunlit, setup)
-        wind_errors[..., scans[None], samples] = _wind_errors(sunlit, setup)
-    return {"glint_slope": slope, "glint_wind_errors": wind_errors}
+    # A faint sun is taken to follow the flat sea, and to have no error.
+    reflected = chunk["transmittance"] * (1.0 - chunk["flat_emissivity"])
+    sun_slope = chunk["sun_glint"] / reflected
+    wind_errors = np.zeros((2, *sun_slope.shape))
+    strength = chunk["sun_glint"].max(axis=0)
+    for result, model, least in (
+        (sun_slope, _slope, _SLOPE_MATTERS),
+        (wind_errors, _wind_errors, _WIND_MATTERS),
+    ):
+        scans, samples = np.nonzero(strength > least)
+        sunlit = (..., scans[None], samples)
+        if scans.size:
+            result[sunlit] = model({name: chunk[name][sunlit] for name in _INPUTS}, setup)
+    return {"glint_slope": chunk["incident_sky"] + sun_slope, "glint_wind_errors": wind_errors}
 
 
 def _slope(sunlit: Chunk, setup: Setup) -> Array:
