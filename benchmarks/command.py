@@ -1,11 +1,13 @@
 """The whole command, beside a script that only reads and writes."""
 
+import compileall
 import os
 import subprocess
 import sys
 import time
 from pathlib import Path
 
+import l2proc
 from benchmarks.shared import orbit_job, verdict
 
 _REPEATS = 4
@@ -14,6 +16,7 @@ _L2PROC = (sys.executable, "-m", "l2proc")
 
 def main(folder: Path) -> bool:
     job_file = orbit_job(folder)
+    compileall.compile_dir(Path(l2proc.__file__).parent, quiet=1)  # as installing a wheel does
     run = (*_L2PROC, "run", job_file, "--force", "--quiet", "--set", "output.quicklook=false")
     floor = (sys.executable, Path(__file__).with_name("read_and_write.py"), job_file.parent)
     fresh_install = os.environ | {"NUMBA_CACHE_DIR": str(folder / "kernels")}

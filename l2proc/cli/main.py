@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from typing import Annotated
 
@@ -63,6 +64,7 @@ def main() -> None:
     # Importing and unloading the libraries would spend a tenth of a run on finding no garbage.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would only spin
     try:
         app(prog_name="l2proc")
     except L2procError as error:
