@@ -12,7 +12,7 @@ def composite(
     products: Annotated[
         list[Path],
         typer.Argument(
-            metavar="PRODUCTS...",
+            metavar="PRODUCTS",
             help="Swath or gridded Level-2 files, folders or globs.",
             readable=False,
         ),
