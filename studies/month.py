@@ -3,8 +3,8 @@
     python -m studies.month --sky MAP
 
 The instrument sees the empirical roughness, Meissner-Wentz and a survey sky. The retrieval has the
-defaults, ancillary data with errors, and a calibration from the month before. As a control, the
-same granules are retrieved with the models that made them.
+defaults, ancillary data with errors, and a calibration from the month before, both plain and by
+weather. As a control, the same granules get the models that made them.
 """
 
 import shutil
@@ -70,6 +70,7 @@ def main(
     true_models = ["corrections.roughness=empirical", "retrieval.dielectric=meissner_wentz"]
     variants = {
         "defaults": overrides or [],
+        "by weather": overrides or [],
         "control": [*true_models, f"ancillary.sky={sky.absolute()}"],
     }
     with tempfile.TemporaryDirectory() as scratch:
@@ -106,7 +107,7 @@ def _calibrate(folder: Path, variants: dict[str, list[str]]) -> None:
         for name, job in day.jobs.items():
             tallies[name].add(find_departures(orbit, job))
     for name, job in day.jobs.items():
-        calibration = estimate_calibration(tallies[name], job)
+        calibration = estimate_calibration(tallies[name], job, by_weather=name == "by weather")
         write_calibration(calibration, {}, folder / f"{name}.nc")
         vertical, horizontal = calibration.offsets.mean(axis=1)
         print(f"Calibration, {name}: V {vertical:+.2f} K, H {horizontal:+.2f} K")

@@ -24,10 +24,14 @@ from studies.regions import REGIONS, Region
 _MONTH, _PASSES = "Monthly composites", "Single gridded passes"
 _TARGETS = {_MONTH: 0.3, _PASSES: 0.2}  # pss: the mission's requirement, and the ATBD's result
 _SST_EDGES = (-2, 5, 15, 25, 32)  # °C
-_COLOURS = {"defaults": ACCENT, "control": BLUE}
+_COLOURS = {"defaults": ACCENT, "by weather": "#2a9d5c", "control": BLUE}
 _LAND, _SEA = "#d3cec4", "#e4ebf1"
 _GRATICULE = {"colors": "k", "linewidths": 0.3, "linestyles": "-"}
-_LABELS = {"defaults": "default models", "control": "control: the true models"}
+_LABELS = {
+    "defaults": "default models",
+    "by weather": "the same, calibrated by weather",
+    "control": "control: the true models",
+}
 
 
 class Maps(NamedTuple):
@@ -56,15 +60,14 @@ def _cells(maps: list[Maps], kind: str) -> Iterator[pd.DataFrame]:
 
 def _print_table(cells: pd.DataFrame, kind: str) -> None:
     print(f"\n{kind}, against {_TARGETS[kind]} pss\n")
-    print("| SST, °C | Cells | Bias | Std | RMS | Stated | Control: RMS | Stated | Noise |")
-    print("|---|--:|--:|--:|--:|--:|--:|--:|--:|")
+    print("| SST, °C | Cells | Defaults | By weather | Control | Control, stated | Noise |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
     for low, high in pairwise(_SST_EDGES):
         chosen = cells[(cells.sst >= low) & (cells.sst < high)]
-        own, control = (chosen[chosen.variant == name] for name in _COLOURS)
-        row = [f"{low} to {high}", f"{len(own):,}", f"{own.error.mean():+.2f}"]
-        deviations = own.error - own.error.mean()
-        columns = deviations, own.error, own.stated, control.error, control.stated, control.noise
-        print("|", " | ".join([*row, *(f"{_rms(column):.2f}" for column in columns)]), "|")
+        variants = [chosen[chosen.variant == name] for name in _COLOURS]
+        errors = (f"{_rms(each.error):.2f} ({each.error.mean():+.2f})" for each in variants)
+        stated = (f"{_rms(variants[-1][name]):.2f}" for name in ("stated", "noise"))
+        print("|", " | ".join([f"{low} to {high}", f"{len(variants[0]):,}", *errors, *stated]), "|")
 
 
 def _draw(maps: list[Maps], cells: dict[str, pd.DataFrame], path: Path) -> None:
@@ -80,7 +83,7 @@ def _draw(maps: list[Maps], cells: dict[str, pd.DataFrame], path: Path) -> None:
         _map(left, month, "salinity", cmap="viridis")
         _map(middle, month, "error", cmap="RdBu_r", vmin=-1.2, vmax=1.2)
         left.set_title(f"{region.name}: monthly salinity")
-        middle.set_title("Retrieved less true")
+        middle.set_title("Retrieved less true, with the defaults")
         _errors_by_sst(right, cells[kind], kind)
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path)

@@ -23,6 +23,8 @@ class Departures(NamedTuple):
     """Clean samples. The scan angle is NaN if the file has none."""
 
     scan_angle: Array
+    wind_speed: Array
+    sst: Array
     kelvin: Array  # (polarisation, sample), above the atmosphere
 
 
@@ -38,10 +40,11 @@ def find_departures(swath: xr.Dataset, job: Job, workers: int = 1) -> Departures
         clean &= chunk["coast_distance"] >= _OPEN_OCEAN_KM
         chunk = correct_at(np.where(clean, chunk["reference_salinity"], np.nan), chunk, setup)
         kelvin = (chunk["tb_flat"] - chunk["tb_model"]) * chunk["emissivity_gain"] / chunk["sst"]
-        return {"kelvin": np.moveaxis(kelvin, 0, -1), "survey": chunk["survey"]}
+        kept = {name: chunk[name] for name in ("wind_speed", "sst", "survey")}
+        return kept | {"kelvin": np.moveaxis(kelvin, 0, -1)}
 
     fields = map_scans(compare, swath.sizes["scan"], job.compute.chunk_scans, workers)
     clean = np.isfinite(fields["kelvin"].sum(axis=-1))
     clean[find_bad_scans(fields["survey"], setup.scatter, job.screening)] = False
     angle = swath["scan_angle"].values if "scan_angle" in swath else np.full(clean.shape, np.nan)
-    return Departures(angle[clean], fields["kelvin"][clean].T)
+    return Departures(angle[clean], *(fields[name][clean].T for name in Departures._fields[1:]))

@@ -13,6 +13,9 @@ def calibrate(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")
     ] = Path("calibration.nc"),
+    by_weather: Annotated[
+        bool, typer.Option("--by-weather", help="Also let the offsets vary with wind and SST.")
+    ] = False,
     start: Start = None,
     end: End = None,
     overrides: Overrides = None,
@@ -21,7 +24,7 @@ def calibrate(
     from l2proc.job import load_job
     from l2proc.runner import calibrate as runner
 
-    result = runner.calibrate(load_job(job_file, overrides or ()), output, start, end)
+    result = runner.calibrate(load_job(job_file, overrides or ()), output, start, end, by_weather)
     typer.echo(f"Samples   {result.samples:,} clean, from {result.granules:,} granule(s)")
     for name, offsets in zip("VH", result.calibration.offsets, strict=True):
         around = f"{offsets.min():+.3f} to {offsets.max():+.3f} K around the scan"

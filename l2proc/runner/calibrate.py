@@ -23,7 +23,9 @@ class Calibrated(NamedTuple):
     failures: int
 
 
-def calibrate(job: Job, path: Path, start: Moment = None, end: Moment = None) -> Calibrated:
+def calibrate(
+    job: Job, path: Path, start: Moment = None, end: Moment = None, by_weather: bool = False
+) -> Calibrated:
     """Estimate offsets and write them. A granule that fails is logged and left out."""
     if job.ancillary.salinity is None:
         raise JobError("A calibration needs a reference. Add ancillary.salinity to the job.")
@@ -43,6 +45,6 @@ def calibrate(job: Job, path: Path, start: Moment = None, end: Moment = None) ->
         except InputError as error:
             log.error("%s", error)
             failures += 1
-    calibration = estimate_calibration(tally, job)
+    calibration = estimate_calibration(tally, job, by_weather)
     write_calibration(calibration, {"samples": tally.samples, "l1b_files": "\n".join(used)}, path)
     return Calibrated(calibration, tally.samples, len(used), failures)

@@ -39,11 +39,12 @@ def derotate(chunk: Chunk, setup: Setup) -> Chunk:
 
 def calibrate(chunk: Chunk, setup: Setup) -> Chunk:
     """Remove the ocean-target offsets."""
-    brightness = chunk["tb_derotated"]
-    if setup.models.calibration is None:
+    brightness, calibration = chunk["tb_derotated"], setup.models.calibration
+    if calibration is None:
         return {"calibration_offset": np.zeros_like(brightness), "tb_toa": brightness}
-    scan_angle = chunk.get("scan_angle", np.full(brightness.shape[1:], np.nan))
-    offset = setup.models.calibration.at(scan_angle)
+    offset = calibration.at(chunk.get("scan_angle", np.full(brightness.shape[1:], np.nan)))
+    if calibration.weather:
+        offset += calibration.weather.at(chunk["wind_speed"], chunk["sst"])
     return {"calibration_offset": offset, "tb_toa": brightness - offset}
 
 

@@ -14,7 +14,7 @@ SPECIFIED_NEDT = 0.3  # K, the mission's requirement
 _QUIETEST = 0.01  # K; keeps a noise-free scene from having infinite weight
 _FEWEST_DIFFERENCES = 60
 _SAMPLES_SURVEYED = 60_000
-_BRIGHTEST_SEA = 290.0  # K in V + H, which no rotation changes; land and ice are far above
+_BRIGHTEST_SEA = 250.0  # K in V + H, which no rotation changes; land and ice are far above
 _TOLERATED_RATIO = 1.5
 _MAD_TO_SIGMA = 1.4826
 
@@ -22,9 +22,10 @@ _MAD_TO_SIGMA = 1.4826
 def estimate_nedt(swath: xr.Dataset) -> float | None:
     """Noise from second differences along the scans over sea, or None if there are too few."""
     step = max(1, swath["tb_v"].size // _SAMPLES_SURVEYED)
-    brightness = np.stack([swath[name].values[::step] for name in ("tb_v", "tb_h")])
-    sea = (brightness.sum(axis=0) < _BRIGHTEST_SEA) & (swath["look"].values[::step] >= 0)
-    differences = np.diff(np.where(sea, brightness, np.nan), n=2, axis=-1)
+    vertical, horizontal = (swath[name].values[::step] for name in ("tb_v", "tb_h"))
+    sea = (vertical + horizontal < _BRIGHTEST_SEA) & (swath["look"].values[::step] >= 0)
+    # Land and ice add to V and H as 3 to 4. This mix cancels them, and has the noise of either.
+    differences = np.diff(np.where(sea, 0.8 * vertical - 0.6 * horizontal, np.nan), n=2)
     differences = differences[np.isfinite(differences)]
     if differences.size < _FEWEST_DIFFERENCES:
         return None

@@ -1,4 +1,4 @@
-"""The calibration file: offsets in V and H around the scan."""
+"""The calibration file: offsets in V and H around the scan, and perhaps by wind and SST."""
 
 import json
 from pathlib import Path
@@ -15,11 +15,28 @@ from l2proc.tables.storage import read_table, write_table
 _KIND, _COMMAND = "calibration", "l2proc calibrate"
 
 
+class WeatherOffsets(NamedTuple):
+    """What the models miss at each wind and SST, beyond what they miss on average."""
+
+    wind_speed: Array
+    sst: Array
+    offsets: Array  # (polarisation, wind speed, SST), in K
+
+    def at(self, wind_speed: Array, sst: Array) -> Array:
+        """Offsets (V, H), held at the edges of the grid."""
+        from scipy.ndimage import map_coordinates
+
+        pairs = ((wind_speed, self.wind_speed), (sst, self.sst))
+        places = np.nan_to_num([np.interp(x, nodes, np.arange(len(nodes))) for x, nodes in pairs])
+        return np.stack([map_coordinates(plane, places, order=1) for plane in self.offsets])
+
+
 class Calibration(NamedTuple):
     """Measured less modelled brightness above the atmosphere, in the surface's V and H."""
 
     scan_angle: Array
     offsets: Array  # (polarisation, scan angle), in K
+    weather: WeatherOffsets | None
     models: dict[str, str]  # as `forward_models` gave them when the offsets were estimated
 
     def at(self, scan_angle: Array) -> Array:
@@ -40,26 +57,39 @@ def forward_models(job: Job) -> dict[str, str]:
 
 def write_calibration(calibration: Calibration, notes: dict[str, Any], path: Path) -> None:
     """Write offsets, with `notes` on their origin as attributes."""
-    table = xr.Dataset(
-        {
-            f"offset_{name}": ("scan_angle", row, {"units": "K"})
-            for name, row in zip("vh", calibration.offsets, strict=True)
-        },
-        {"scan_angle": ("scan_angle", calibration.scan_angle, {"units": "degree"})},
-        {"title": "Ocean-target calibration", "models": json.dumps(calibration.models), **notes},
-    )
+    attrs = {"title": "Ocean-target calibration", "models": json.dumps(calibration.models), **notes}
+    table = xr.Dataset(attrs=attrs)
+    table["scan_angle"] = "scan_angle", calibration.scan_angle, {"units": "degree"}
+    for name, curve in zip("vh", calibration.offsets, strict=True):
+        table[f"offset_{name}"] = "scan_angle", curve, {"units": "K"}
+    if weather := calibration.weather:
+        table["wind_speed"] = "wind_speed", weather.wind_speed, {"units": "m s-1"}
+        table["sst"] = "sst", weather.sst, {"units": "K"}
+        for name, plane in zip("vh", weather.offsets, strict=True):
+            table[f"weather_offset_{name}"] = ("wind_speed", "sst"), plane, {"units": "K"}
     write_table(table, _KIND, path)
 
 
 def read_calibration(path: Path) -> Calibration:
     """Read what `write_calibration` wrote."""
     table = read_table(path, _KIND, _COMMAND)
-    damaged = InputError(f"{path}: its offsets are incomplete. Make it again with `{_COMMAND}`.")
+
+    def both(stem: str, *axes: str) -> Array:
+        offsets = np.stack([table[f"{stem}_{name}"].transpose(*axes).values for name in "vh"])
+        if not np.isfinite(offsets).all():
+            raise ValueError(f"{stem} has gaps")
+        return offsets
+
     try:
-        offsets = np.stack([table["offset_v"].values, table["offset_h"].values])
+        weather = None
+        if "wind_speed" in table:
+            offsets = both("weather_offset", "wind_speed", "sst")
+            weather = WeatherOffsets(table["wind_speed"].values, table["sst"].values, offsets)
         models = json.loads(table.attrs["models"])
+        return Calibration(
+            table["scan_angle"].values, both("offset", "scan_angle"), weather, models
+        )
     except (KeyError, ValueError) as error:
-        raise damaged from error
-    if not np.isfinite(offsets).all():
-        raise damaged
-    return Calibration(table["scan_angle"].values, offsets, models)
+        raise InputError(
+            f"{path}: its offsets are incomplete. Make it again with `{_COMMAND}`."
+        ) from error

@@ -64,3 +64,16 @@ def test_a_job_with_no_reference_or_no_samples_writes_nothing(folder, tmp_path):
 def test_another_kind_of_file_is_refused(folder):
     with pytest.raises(l2proc.InputError, match="is not an l2proc calibration file"):
         retrieved(folder, f"corrections.calibration={folder / 'ancillary/sst.nc'}")
+
+
+def test_offsets_by_weather_absorb_another_roughness_model(folder, tmp_path):
+    truth = xr.load_dataset(next(folder.glob("truth/*"))).sea_surface_salinity.values
+    scatter = []
+    for options in ([], ["--by-weather"]):
+        wrong, path = "corrections.roughness=none", tmp_path / f"{len(options)}.nc"
+        arguments = ["calibrate", str(folder / "job.yaml"), "--set", wrong, "-o", str(path)]
+        assert CliRunner().invoke(app, arguments + options).exit_code == 0
+        product = retrieved(folder, wrong, f"corrections.calibration={path}")
+        good = product.sea_surface_salinity_quality_level >= 4
+        scatter.append((product.sea_surface_salinity - truth).where(good).std())
+    assert scatter[1] < 0.85 * scatter[0]

@@ -15,7 +15,7 @@ def estimated(curve, angles, outliers=0.0):
     kelvin = curve(np.radians(angles)) + random.normal(0, 0.67, (2, len(angles)))
     kelvin += (random.random(kelvin.shape) < outliers) * random.uniform(3, 50, kelvin.shape)
     tally = Tally()
-    tally.add(Departures(angles, kelvin))
+    tally.add(Departures(angles, np.full_like(angles, 7), np.full_like(angles, 290), kelvin))
     return estimate_calibration(tally, JOB)
 
 
@@ -47,3 +47,27 @@ def test_samples_without_a_scan_angle_give_one_offset():
 def test_too_few_samples_are_refused():
     with pytest.raises(InputError, match="Only 500 clean"):
         estimated(np.sin, np.linspace(0, 360, 500))
+
+
+def test_offsets_by_weather_come_back_apart_from_the_ripple():
+    random = np.random.default_rng(0)
+    angle, wind, sst = random.uniform([0, 0, 272], [360, 15, 303], (300_000, 3)).T
+    truth = (
+        1 + 0.3 * np.sin(np.radians(angle)) + 0.003 * wind * (sst - 285) + 0.2 * np.sin(wind / 4)
+    )
+    tally = Tally()
+    tally.add(Departures(angle, wind, sst, truth + random.normal(0, 0.67, (2, len(sst)))))
+    calibration = estimate_calibration(tally, JOB, by_weather=True)
+    by_weather = calibration.weather.at(wind, sst)
+    assert (calibration.at(angle) + by_weather - truth).std() < 0.015
+    assert abs(by_weather.mean()) < 0.01
+    assert np.isfinite(calibration.weather.at(np.array([60.0, np.nan]), np.array([320, 260]))).all()
+
+
+def test_a_full_tally_keeps_a_fair_share_of_each_granule():
+    tally = Tally(most=1000)
+    for granule in range(4):
+        tally.add(Departures(*np.full((3, 900), granule), np.full((2, 900), granule)))
+    assert tally.samples == 3600
+    assert np.bincount(tally.kept.sst.astype(int)) == pytest.approx([250] * 4, abs=40)
+    np.testing.assert_array_equal(tally.kept.kelvin[1], tally.kept.sst)

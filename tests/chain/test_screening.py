@@ -71,3 +71,10 @@ def test_too_few_samples_to_estimate_noise_is_warned_of(caplog):
     product = process_swath(observe(open_ocean(1, 10), 35.0, Weather(), JOB), JOB)
     assert product.nedt.mean() == pytest.approx(0.3)
     assert "too little sea" in caplog.text
+
+
+def test_noise_is_estimated_in_a_sea_full_of_islands():
+    swath = observe(open_ocean(scans=20, samples=138), 35.0, Weather(), JOB, nedt=0.3)
+    land = np.random.default_rng(0).exponential(0.02, swath.lat.shape)
+    swath["tb_v"], swath["tb_h"] = swath.tb_v + 130 * land, swath.tb_h + 172 * land
+    assert estimate_nedt(swath) == pytest.approx(0.3, rel=0.08)
