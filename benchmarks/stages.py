@@ -1,8 +1,8 @@
 """The cost of each stage over a whole orbit, beside a plain SciPy fit."""
 
 import time
+import timeit
 from collections import Counter
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +13,8 @@ from benchmarks.shared import orbit_job, verdict
 from l2proc import load_job, open_l1b
 from l2proc.chain import RETRIEVE, open_chunk, run_stages
 from l2proc.parallel import map_scans
+from l2proc.product.flags import ACCEPTABLE
+from l2proc.product.swath import product_fields
 from l2proc.retrieval import prepare_swath
 from l2proc.runner.resources import available_cpus
 from l2proc.stages.setup import Setup
@@ -49,8 +51,9 @@ def main(folder: Path) -> bool:
         verdict("joint / flat_sea, all stages", joint_total / total, at_most=3),
     ]
     if available_cpus() > 1:
-        one, two = (_best(lambda n=n: _run(swath, flat_sea, n), time.perf_counter) for n in (1, 2))
-        met.append(verdict("wall time on one core / on two", one / two, at_least=1.7))
+        pairs = [[_wall_time(swath, flat_sea, n) for n in (1, 2)] for _ in range(2 * _REPEATS)]
+        speed_up = np.median([one / two for one, two in pairs])
+        met.append(verdict("wall time on one core / on two", speed_up, at_least=1.7))
     return all(met)
 
 
@@ -74,27 +77,26 @@ def _time_stages(swath: xr.Dataset, setup: Setup) -> Counter:
     return seconds
 
 
-def _run(swath: xr.Dataset, setup: Setup, workers: int) -> dict[str, np.ndarray]:
+def _run(swath: xr.Dataset, setup: Setup, workers: int, *kept: str) -> dict[str, np.ndarray]:
     def retrieve(scans: slice) -> dict[str, np.ndarray]:
         chunk = run_stages(RETRIEVE, open_chunk(swath, scans, setup), setup)
-        rows = np.stack([*chunk["tb_flat"], chunk["sst"], chunk["incidence_angle"]], axis=-1)
-        return {"rows": rows, "level": chunk["sea_surface_salinity_quality_level"]}
+        return product_fields(chunk, list(kept))
 
     return map_scans(retrieve, swath.sizes["scan"], setup.job.compute.chunk_scans, workers)
 
 
 def _yardstick(swath: xr.Dataset, setup: Setup) -> tuple[float, int]:
     """SciPy's CPU seconds per sample on this orbit's good samples, and how many samples we fit."""
-    result = _run(swath, setup, 1)
-    good = result["rows"][result["level"] >= 4]
+    columns = ("tb_flat_v", "tb_flat_h", "sst", "incidence_angle")
+    result = _run(swath, setup, 1, "sea_surface_salinity_quality_level", *columns)
+    level = result.pop("sea_surface_salinity_quality_level")
+    good = np.stack(list(result.values()), axis=-1)[level >= ACCEPTABLE]
     rows = good[:: len(good) // _YARDSTICK_SAMPLES].tolist()
-    return _best(lambda: fit_each(rows), time.process_time) / len(rows), (result["level"] > 0).sum()
+    cpu = min(
+        timeit.repeat(lambda: fit_each(rows), timer=time.process_time, number=1, repeat=_REPEATS)
+    )
+    return cpu / len(rows), (level > 0).sum()
 
 
-def _best(work: Callable[[], object], clock: Callable[[], float]) -> float:
-    times = []
-    for _ in range(_REPEATS):
-        began = clock()
-        work()
-        times.append(clock() - began)
-    return min(times)
+def _wall_time(swath: xr.Dataset, setup: Setup, workers: int) -> float:
+    return timeit.timeit(lambda: _run(swath, setup, workers, "sea_surface_salinity"), number=1)

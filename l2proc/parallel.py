@@ -1,13 +1,17 @@
 """Running a function over chunks of scans, on dask's threads."""
 
+import ctypes
+import platform
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import dask.threaded
 import numpy as np
 
 from l2proc.arrays import Array
+
+_M_TOP_PAD, _M_MMAP_THRESHOLD = -2, -3  # of glibc's mallopt
 
 
 def map_scans(
@@ -21,8 +25,10 @@ def map_scans(
 
     `on_progress` is told how many more scans are done. If it raises, no further chunk starts.
     """
+    _keep_freed_memory()
+    # dask starts with the highest key. The short chunk should come last, when a worker is idle.
     chunks = {
-        f"scans-{start}": slice(start, min(start + chunk_scans, scans))
+        f"left-{scans - start:09}": slice(start, min(start + chunk_scans, scans))
         for start in range(0, scans, chunk_scans)
     }
 
@@ -34,3 +40,12 @@ def map_scans(
     after_each_task = (None, None, None, report, None)
     parts = dask.threaded.get(graph, list(graph), num_workers=workers, callbacks=[after_each_task])
     return {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """glibc would return each chunk's memory and fault it in again, at a tenth of the CPU."""
+    if platform.libc_ver()[0] == "glibc":
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(_M_TOP_PAD, 64 << 20)
+        mallopt(_M_MMAP_THRESHOLD, 32 << 20)  # setting the one stops the other from adapting

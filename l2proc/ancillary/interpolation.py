@@ -68,25 +68,33 @@ def interpolate(fields: Array, steps: Array, rows: Array, columns: Array, reach:
             continue
         early = int(step)
         share = step - early
-        value = _bilinear(fields, early, row, column, reach)
+        value = _bilinear(fields, early, row, column)
         if share > 0.0:
-            later = _bilinear(fields, early + 1, row, column, reach)
-            if math.isnan(value + later):
-                value = value if share < 0.5 else later
-            else:
-                value += share * (later - value)
+            value += share * (_bilinear(fields, early + 1, row, column) - value)
         result[sample] = value
+    # Holes have a loop of their own, which keeps the one above three times quicker.
+    for sample in range(rows.size):
+        step, row, column = steps[sample], rows[sample], columns[sample]
+        if math.isnan(result[sample]) and not math.isnan(step + row + column):
+            early, share = int(step), step % 1.0
+            value = later = _around_holes(fields, early, row, column, reach)
+            if share > 0.0:
+                later = _around_holes(fields, early + 1, row, column, reach)
+            nearer = value if share < 0.5 else later
+            result[sample] = (
+                nearer if math.isnan(value + later) else value + share * (later - value)
+            )
     return result
 
 
 @jitable
-def _bilinear(fields: Array, step: int, row: float, column: float, reach: int) -> float:
-    i, j = min(int(row), fields.shape[1] - 2), min(int(column), fields.shape[2] - 2)
-    north, east = row - i, column - j
-    lower = fields[step, i, j] * (1.0 - east) + fields[step, i, j + 1] * east
-    upper = fields[step, i + 1, j] * (1.0 - east) + fields[step, i + 1, j + 1] * east
-    value = lower + north * (upper - lower)
-    return _around_holes(fields, step, row, column, reach) if math.isnan(value) else value
+def _bilinear(fields: Array, step: int, row: float, column: float) -> float:
+    i = np.uint64(min(int(row), fields.shape[1] - 2))  # unsigned: no wrap-around test
+    j = np.uint64(min(int(column), fields.shape[2] - 2))
+    t, one, north, east = np.uint64(step), np.uint64(1), row - i, column - j
+    lower = fields[t, i, j] * (1.0 - east) + fields[t, i, j + one] * east
+    upper = fields[t, i + one, j] * (1.0 - east) + fields[t, i + one, j + one] * east
+    return lower + north * (upper - lower)
 
 
 @jitable
