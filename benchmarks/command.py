@@ -6,11 +6,12 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 import l2proc
 from benchmarks.shared import orbit_job, verdict
 
-_REPEATS = 4
+_REPEATS = 7
 _L2PROC = (sys.executable, "-m", "l2proc")
 
 
@@ -22,13 +23,14 @@ def main(folder: Path) -> bool:
     fresh_install = os.environ | {"NUMBA_CACHE_DIR": str(folder / "kernels")}
     _, first_run = _seconds((*_L2PROC, "run", job_file, "--force", "--quiet"), fresh_install)
     pairs = [(_seconds(run, fresh_install)[0], _seconds(floor)[0]) for _ in range(_REPEATS)]
-    ours, least = map(min, zip(*pairs, strict=True))
+    ours, least = map(median, zip(*pairs, strict=True))
+    ratio = median(ours / least for ours, least in pairs)  # in pairs, as a machine's speed drifts
     help_time = min(_seconds((*_L2PROC, "--help"))[1] for _ in range(_REPEATS))
 
     print(f"\n`l2proc run` on that orbit takes {ours:.2f} s of CPU, and the floor {least:.2f} s:")
     return all(
         [
-            verdict("l2proc run / importing, reading and writing alone", ours / least, at_most=2.5),
+            verdict("l2proc run / importing, reading and writing alone", ratio, at_most=2.5),
             verdict("seconds for l2proc --help", help_time, at_most=0.5),
             verdict("seconds for the first run, which compiles", first_run, at_most=60),
         ]

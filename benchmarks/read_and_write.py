@@ -1,14 +1,17 @@
-"""The floor under any processor: import the libraries, read the inputs, write 14 variables."""
+"""The floor under any processor: import the libraries, read the inputs, write 14 variables.
+
+It imports only what a run does, and compresses as lightly.
+"""
 
 import sys
 from pathlib import Path
 
-import dask  # noqa: F401
+import dask.threaded  # noqa: F401
 import erfa  # noqa: F401
 import netCDF4
 import numba  # noqa: F401
-import pydantic  # noqa: F401
-import scipy  # noqa: F401
+import pydantic.main  # noqa: F401
+import scipy.spatial  # noqa: F401
 import typer  # noqa: F401
 import xarray as xr
 import yaml  # noqa: F401
