@@ -21,8 +21,12 @@ def main(folder: Path) -> bool:
     run = (*_L2PROC, "run", job_file, "--force", "--quiet", "--set", "output.quicklook=false")
     floor = (sys.executable, Path(__file__).with_name("read_and_write.py"), job_file.parent)
     fresh_install = os.environ | {"NUMBA_CACHE_DIR": str(folder / "kernels")}
+    one_blas_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # as l2proc sets for itself
     _, first_run = _seconds((*_L2PROC, "run", job_file, "--force", "--quiet"), fresh_install)
-    pairs = [(_seconds(run, fresh_install)[0], _seconds(floor)[0]) for _ in range(_REPEATS)]
+    pairs = [
+        (_seconds(run, fresh_install)[0], _seconds(floor, one_blas_thread)[0])
+        for _ in range(_REPEATS)
+    ]
     ours, least = map(median, zip(*pairs, strict=True))
     ratio = median(ours / least for ours, least in pairs)  # in pairs, as a machine's speed drifts
     help_time = min(_seconds((*_L2PROC, "--help"))[1] for _ in range(_REPEATS))
