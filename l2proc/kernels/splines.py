@@ -16,6 +16,9 @@ Four = tuple[float, float, float, float]
 
 def fit_splines(values: Array, axes: Sequence[Array]) -> tuple[list[Array], Array]:
     """The knots of each leading axis, and the coefficients that pass through `values`."""
+    rising = all(len(nodes) >= 4 and (np.diff(nodes) > 0).all() for nodes in axes)
+    if not (rising and np.isfinite(values).all()):
+        raise ValueError("it needs a value at every node, and rising axes of four nodes or more")
     knots = []
     for dimension, nodes in enumerate(axes):
         knots.append(np.r_[[nodes[0]] * 4, nodes[2:-2], [nodes[-1]] * 4].astype(float))

@@ -3,6 +3,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from l2proc.kernels.dielectric_choice import model_number, numbered_model
 from l2proc.physics import dielectric
 from l2proc.physics.conductivity import pss78_conductivity
 from l2proc.physics.fresnel import (
@@ -69,7 +70,7 @@ def test_conductivity_matches_teos10():
 
 @pytest.mark.parametrize("name", dielectric.MODELS)
 def test_kernels_number_the_models_rightly(name):
-    numbered = dielectric.numbered_model(dielectric.model_number(name), 31.0, 280.0)
+    numbered = numbered_model(model_number(name), 31.0, 280.0)
     assert numbered == dielectric.MODELS[name](31.0, 280.0)
 
 
