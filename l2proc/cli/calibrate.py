@@ -29,5 +29,5 @@ def calibrate(
     for name, offsets in zip("VH", result.calibration.offsets, strict=True):
         around = f"{offsets.min():+.3f} to {offsets.max():+.3f} K around the scan"
         typer.echo(f"Offset {name}  {offsets.mean():+.3f} K on average, {around}")
-    typer.echo(f"Wrote {output}. Name it as corrections.calibration to apply it.")
+    typer.echo(f"Wrote {output.absolute()}. Name it as corrections.calibration to apply it.")
     raise typer.Exit(1 if result.failures else 0)

@@ -1,5 +1,6 @@
 """`l2proc simulate`."""
 
+import math
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -48,6 +49,10 @@ def simulate(
         begins = parse_time(start)
     except ValueError as error:
         raise JobError(f"--start {error}") from None
+    if not 1980 <= begins.year < 2090:
+        raise JobError(f"--start {start} is out of range. Choose a year from 1980 to 2089.")
+    if not all(map(math.isfinite, (nedt, ripple, *offsets))):
+        raise JobError("--nedt, --offsets and --ripple must be finite numbers, in K.")
     scenario = Scenario(
         start=begins,
         scans=scans,

@@ -11,7 +11,8 @@ from l2proc.l1b import open_l1b
 from l2proc.runner.granules import find_granules
 from l2proc.runner.resources import available_cpus
 from l2proc.runner.selection import Moment, Window
-from l2proc.tables.calibration import Calibration, write_calibration
+from l2proc.tables.calibration import KIND, Calibration, write_calibration
+from l2proc.tables.storage import check_replaceable
 
 log = logging.getLogger(__name__)
 
@@ -29,6 +30,7 @@ def calibrate(
     """Estimate offsets and write them. A granule that fails is logged and left out."""
     if job.ancillary.salinity is None:
         raise JobError("A calibration needs a reference. Add ancillary.salinity to the job.")
+    check_replaceable(path, KIND)
     window, tally, used = Window.between(start, end), Tally(), []
     granules, problems = find_granules(job)
     for problem in problems.values():

@@ -12,7 +12,9 @@ from l2proc.errors import InputError
 from l2proc.job import Job
 from l2proc.tables.storage import read_table, write_table
 
-_KIND, _COMMAND = "calibration", "l2proc calibrate"
+KIND = "calibration"
+
+_COMMAND = "l2proc calibrate"
 
 
 class WeatherOffsets(NamedTuple):
@@ -67,12 +69,12 @@ def write_calibration(calibration: Calibration, notes: dict[str, Any], path: Pat
         table["sst"] = "sst", weather.sst, {"units": "K"}
         for name, plane in zip("vh", weather.offsets, strict=True):
             table[f"weather_offset_{name}"] = ("wind_speed", "sst"), plane, {"units": "K"}
-    write_table(table, _KIND, path)
+    write_table(table, KIND, path)
 
 
 def read_calibration(path: Path) -> Calibration:
     """Read what `write_calibration` wrote."""
-    table = read_table(path, _KIND, _COMMAND)
+    table = read_table(path, KIND, _COMMAND)
 
     def both(stem: str, *axes: str) -> Array:
         offsets = np.stack([table[f"{stem}_{name}"].transpose(*axes).values for name in "vh"])

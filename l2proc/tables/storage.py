@@ -1,10 +1,11 @@
 """Where the shipped tables live, and the kind and version that every table file declares."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import xarray as xr
 
-from l2proc.errors import InputError
+from l2proc.errors import InputError, JobError
 from l2proc.files.netcdf import read_dataset, write_dataset
 from l2proc.version import __version__
 
@@ -18,8 +19,19 @@ if not AUX_DATA.is_dir():  # a checkout keeps it beside the package
 
 def write_table(table: xr.Dataset, kind: str, path: Path) -> None:
     """Write a table, stamped with its kind and the versions of its format and of l2proc."""
+    check_replaceable(path, kind)
     stamps = {"l2proc_table": kind, "format_version": FORMAT_VERSION, "l2proc_version": __version__}
     write_dataset(table.assign_attrs(stamps), path)
+
+
+def check_replaceable(path: Path, kind: str) -> None:
+    """Refuse to write a table over anything but an earlier one: a mistyped name may be an input."""
+    if not path.exists() or (path.is_file() and path.stat().st_size == 0):
+        return
+    with suppress(InputError):
+        if read_dataset(path, names=()).attrs.get("l2proc_table") == kind:
+            return
+    raise JobError(f"{path}: exists, and is not an l2proc {kind} file. Choose another name.")
 
 
 def read_table(path: Path, kind: str, command: str) -> xr.Dataset:

@@ -77,3 +77,11 @@ def test_offsets_by_weather_absorb_another_roughness_model(folder, tmp_path):
         good = product.sea_surface_salinity_quality_level >= 4
         scatter.append((product.sea_surface_salinity - truth).where(good).std())
     assert scatter[1] < 0.85 * scatter[0]
+
+
+def test_only_an_earlier_calibration_is_written_over(folder):
+    job = l2proc.load_job(folder / "job.yaml")
+    for taken in ("job.yaml", "ancillary/sst.nc", "l1b"):
+        with pytest.raises(l2proc.JobError, match="Choose another name"):
+            calibrate(job, folder / taken)
+    assert calibrate(job, folder / "offsets.nc").granules == 1

@@ -61,3 +61,12 @@ def test_the_demo_prints_its_error_and_names_its_picture(tmp_path, request):
     example = tmp_path / "config" / "demo.yaml"
     example.write_bytes((request.config.rootpath / "config" / "demo.yaml").read_bytes())
     assert len(l2proc.run(l2proc.load_job(example)).products) == 3
+
+
+@pytest.mark.parametrize(
+    "options", [("--start", "2500-01-01"), ("--start", "soon"), ("--ripple", "nan")]
+)
+def test_a_senseless_option_is_refused_by_name(tmp_path, options):
+    error = invoke("simulate", tmp_path, *options).exception
+    assert isinstance(error, l2proc.JobError)
+    assert options[0] in str(error)
