@@ -11,6 +11,7 @@ from pathlib import Path
 
 from l2proc.errors import InputError, JobError
 from l2proc.job import Job
+from l2proc.job.variants import with_keys
 from l2proc.runner.freshness import Freshness, settings_digest
 from l2proc.runner.granules import Granule, find_granules
 from l2proc.runner.ledger import REPORT_NAME, Ledger
@@ -115,8 +116,7 @@ class Campaign:
 
     def _task(self, granule: Granule) -> Task:
         # Its job names one granule, so that neither a task nor a product grows with the campaign.
-        alone = self._job.input.model_copy(update={"l1b": (granule.path,)})
-        job = self._job.model_copy(update={"input": alone})
+        job = with_keys(self._job, input={"l1b": (granule.path,)})
         return Task(granule, job, self._settings, self._force, wait=False)
 
     def _check_models(self) -> None:

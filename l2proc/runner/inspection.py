@@ -12,6 +12,7 @@ from l2proc.errors import JobError, L2procError
 from l2proc.files.patterns import existing_part
 from l2proc.job import Job
 from l2proc.job.loading import inspect_job
+from l2proc.job.variants import with_keys
 from l2proc.runner.freshness import Freshness, settings_digest
 from l2proc.runner.granules import Granule, Period, find_granules
 from l2proc.runner.ledger import Ledger
@@ -72,8 +73,9 @@ def _model_problems(job: Job) -> list[str]:
     off = {"sky_glint": "none", "sun_glint": "none", "roughness": "none", "calibration": None}
     problems = []
     for key in off:
-        alone = job.corrections.model_copy(update=off | {key: getattr(job.corrections, key)})
-        problems += check_models(job.model_copy(update={"corrections": alone}))
+        problems += check_models(
+            with_keys(job, corrections=off | {key: getattr(job.corrections, key)})
+        )
     return problems
 
 

@@ -7,9 +7,6 @@ from l2proc.job import Job
 from l2proc.retrieval import PROBLEM, retrieve
 from l2proc.runner.resources import available_cpus
 from l2proc.stages.setup import load_models
-from l2proc.tables.choices import table_files
-
-__all__ = ["check_models", "process_swath", "retrieve", "table_files"]
 
 
 def process_swath(swath: xr.Dataset, job: Job) -> xr.Dataset:

@@ -74,8 +74,8 @@ class Task:
         ancillary = freshness.ancillary_files(period)
 
         from l2proc.l1b import open_l1b
+        from l2proc.retrieval import retrieve
         from l2proc.runner.outputs import count_flags, count_samples, write_outputs
-        from l2proc.runner.swath import retrieve
 
         swath = open_l1b(self.granule.path, attitude=self.job.corrections.rotation == "model")
         scans = swath.sizes["scan"]

@@ -19,8 +19,9 @@ from l2proc.tables.calibration import Calibration, read_calibration
 from l2proc.tables.choices import roughness_path, sky_path, sun_glint_path
 from l2proc.tables.empirical_roughness import empirical_table, flat_sea_table
 from l2proc.tables.land import LandGrid, load_land
+from l2proc.tables.locations import SKY_TABLE
 from l2proc.tables.roughness import load_roughness_table
-from l2proc.tables.sky import SKY_TABLE, builtin_sky, read_sky_map
+from l2proc.tables.sky import builtin_sky, read_sky_map
 from l2proc.tables.sun_glint import SunGlintTable, load_sun_glint_table
 
 

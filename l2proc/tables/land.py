@@ -9,9 +9,9 @@ import numpy as np
 
 from l2proc.arrays import Array, Real
 from l2proc.compiled import jitable, kernel
-from l2proc.tables.storage import AUX_DATA, read_table
+from l2proc.tables.locations import LAND_TABLE
+from l2proc.tables.storage import read_table
 
-LAND_TABLE = AUX_DATA / "land.nc"
 KIND = "land grid"
 
 # Each field is one byte a cell, on a scale that is finest where little land is near.

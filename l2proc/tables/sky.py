@@ -12,9 +12,9 @@ from l2proc.errors import InputError
 from l2proc.files.netcdf import read_dataset
 from l2proc.physics.constants import COSMIC_BACKGROUND
 from l2proc.physics.sky_model import PATCH_PARAMETERS, SkyModel, sky_brightness
-from l2proc.tables.storage import AUX_DATA, read_table, write_table
+from l2proc.tables.locations import SKY_TABLE
+from l2proc.tables.storage import read_table, write_table
 
-SKY_TABLE = AUX_DATA / "sky_model.nc"
 MAP_KIND = "sky map"
 
 _MODEL_KIND = "sky model"

@@ -1,4 +1,4 @@
-"""Where the shipped tables live, and the kind and version that every table file declares."""
+"""Table files, each of which declares its kind and its version."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -10,11 +10,6 @@ from l2proc.files.netcdf import read_dataset, write_dataset
 from l2proc.version import __version__
 
 FORMAT_VERSION = 1
-
-_PACKAGE = Path(__file__).parent.parent
-AUX_DATA = _PACKAGE / "aux_data"
-if not AUX_DATA.is_dir():  # a checkout keeps it beside the package
-    AUX_DATA = _PACKAGE.parent / "aux_data"
 
 
 def write_table(table: xr.Dataset, kind: str, path: Path) -> None:
