@@ -142,6 +142,6 @@ def _errors_by_sst(axes: Axes, cells: pd.DataFrame, kind: str) -> None:
         axes.plot(rms.index, rms, "o-", color=colour, markersize=4, label=_LABELS[variant])
     axes.axhline(_TARGETS[kind], color="k", ls="--", lw=1, label=f"{_TARGETS[kind]} pss")
     axes.set(title=kind, xlabel="SST, °C", ylabel="RMS error, pss")
-    axes.set_ylim(0.0, 1.25 * axes.get_ylim()[1])
+    axes.set_ylim(0.0, 1.45 * axes.get_ylim()[1])
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
