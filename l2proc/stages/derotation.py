@@ -10,6 +10,8 @@ from l2proc.stages.setup import Setup
 
 FILE_ANGLES = ("l1b_geometric_angle", "l1b_faraday_angle")
 
+_LEAST_SEPARATION = 0.8  # cos 2α; V and H alone lose their difference as the rotation nears 45°
+
 
 def derotate(chunk: Chunk, setup: Setup) -> Chunk:
     """Undo Faraday and Ludwig-3 rotation. An angle that cannot be had is guessed, and flagged."""
@@ -28,6 +30,7 @@ def derotate(chunk: Chunk, setup: Setup) -> Chunk:
         twice = np.radians(2.0 * angle)
         expected = (own_third - np.sin(twice) * (vertical - horizontal)) / np.cos(twice)
         third = np.where(unmeasured, expected, third)
+        unknown |= unmeasured & (np.abs(np.cos(twice)) < _LEAST_SEPARATION)
     vertical, horizontal, third = rotate_stokes(vertical, horizontal, third, -angle)
     return {
         "rotation_angle": angle,

@@ -127,3 +127,35 @@ def test_the_manual_gives_every_flag_its_bit_and_level(request):
     page = (request.config.rootpath / "docs" / "product.md").read_text(encoding="utf-8")
     for bit, flag in enumerate(FLAGS):
         assert f"| {bit} | `{flag.name}` | {flag.best_level} |" in page
+
+
+def test_a_large_rotation_is_doubtful_without_the_third_stokes_parameter():
+    job = make_job(corrections={"rotation": "l1b"})
+    swath = observe(SWATH, 35.0, Weather(), job).drop_vars("tb_3")
+    swath.l1b_faraday_angle[HERE] = 44.0
+    assert np.argwhere(
+        raised(retrieve_under(Weather(), swath, job), "rotation_unknown")
+    ).tolist() == [list(HERE)]
+
+
+@pytest.mark.parametrize("method", ["flat_sea", "joint"])
+@pytest.mark.parametrize("rotation", ["stokes", "model"])
+def test_any_possible_observation_of_the_sea_keeps_a_finite_salinity(method, rotation):
+    swath, random = open_ocean(scans=10, samples=500), np.random.default_rng(0)
+
+    def between(**limits):
+        return {name: random.uniform(*pair, swath.lat.shape) for name, pair in limits.items()}
+
+    seen = between(
+        tb_v=(1, 339), tb_h=(1, 339), tb_3=(-99, 99), tb_4=(-9, 9), incidence_angle=(0, 89)
+    )
+    swath = swath.assign({name: (swath.lat.dims, values) for name, values in seen.items()})
+    weather = Weather(
+        **between(sst=(268, 313), wind_speed=(0, 60), solar_flux=(0, 1e4), nedt=(0.01, 5))
+    )
+    job = make_job(corrections={"rotation": rotation}, retrieval={"method": method})
+    result = retrieve_under(weather, swath, job)
+    for name in ("sea_surface_salinity", "sea_surface_salinity_uncertainty", "chi_squared"):
+        assert np.isfinite(result[name]).all()
+        assert (result[name] >= 0).all()
+    assert (result["sea_surface_salinity_quality_level"] >= 4).mean() < 0.01
