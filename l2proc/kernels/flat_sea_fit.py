@@ -121,11 +121,10 @@ def fit_flat_sea(
 
             free = salinity + step / (1.0 + damping)
             trial = min(max(free, floor + 0.3 * (salinity - floor)), HIGHEST_SALINITY)
-            undamped = trial == free and damping == 0.0
-            reach = -_LINEAR_REACH * point.by_salinity[0] if undamped else 0.0
-            if abs(trial - salinity) < max(reach, TOLERANCE * min(max(cost, 1.0), _HOPELESS)):
-                status = CONVERGED if trial == free else AT_LIMIT
-                cost -= information * (trial - salinity) * (2.0 * step - (trial - salinity))
+            move = trial - salinity
+            cost_there = cost - information * move * (2.0 * step - move)
+            if abs(move) < _tolerance(point, cost_there, trial == free and damping == 0.0):
+                status, cost = CONVERGED if trial == free else AT_LIMIT, cost_there
                 salinity = trial
                 break
 
@@ -139,6 +138,13 @@ def fit_flat_sea(
         solution[SENSITIVITY, n] = point.by_salinity[0]
         solution[STATUS, n] = status
     return solution
+
+
+@jitable
+def _tolerance(point: _Point, cost: float, is_full_step: bool) -> float:
+    """The longest step that may be taken as the last, without looking where it lands."""
+    reach = -_LINEAR_REACH * point.by_salinity[0] if is_full_step else 0.0
+    return max(reach, TOLERANCE * min(max(cost, 1.0), _HOPELESS))
 
 
 @jitable

@@ -53,6 +53,15 @@ def test_closure_with_the_other_choices(corrections):
     assert closure_error(make_job(corrections=corrections)) < 0.01
 
 
+def test_closure_when_nothing_is_said_to_have_any_error():
+    errors = dict.fromkeys(("sst", "wind_speed", "wind_direction", "model"), 0)
+    job = make_job(corrections={"roughness": "empirical"}, retrieval={"uncertainty": errors})
+    salinity, weather = random_scene()
+    weather.fields["nedt"] = 0.001
+    result = retrieve_under(weather, observe(SWATH, salinity, weather, job), job)
+    assert np.abs(result["sea_surface_salinity"] - salinity).max() < 0.01
+
+
 def test_closure_in_a_gale_but_for_samples_flagged_as_too_fresh_or_sunlit():
     job, (salinity, weather) = make_job(), random_scene()
     weather.fields["wind_speed"] += 20.0
