@@ -183,8 +183,8 @@ class Compute(Section):
     """`threads`, `processes`, or the address of a dask.distributed scheduler."""
     workers: int | None = Field(None, ge=1)
     """Threads or processes. By default, the CPUs that this process may use."""
-    chunk_scans: int = Field(64, ge=1)
-    """Scans in one task."""
+    chunk_scans: int = Field(100, ge=1)
+    """Scans in one task. Fewer save memory, but make threads wait on each other."""
     wait_minutes: float = Field(60.0, gt=0)
     """How long a scheduler may have no worker before the remaining granules fail."""
 
