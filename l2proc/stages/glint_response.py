@@ -20,18 +20,22 @@ def find_glint_response(chunk: Chunk, setup: Setup) -> Chunk:
     """
     # A faint sun is taken to follow the flat sea, and to have no error.
     reflected = chunk["transmittance"] * (1.0 - chunk["flat_emissivity"])
-    sun_slope = chunk["sun_glint"] / reflected
+    sun_slope = np.ascontiguousarray(chunk["sun_glint"] / reflected)  # to be written through a view
     wind_errors = np.zeros((2, *sun_slope.shape))
     strength = chunk["sun_glint"].max(axis=0)
     for result, model, least in (
         (sun_slope, _slope, _SLOPE_MATTERS),
         (wind_errors, _wind_errors, _WIND_MATTERS),
     ):
-        scans, samples = np.nonzero(strength > least)
-        sunlit = (..., scans[None], samples)
-        if scans.size:
-            result[sunlit] = model({name: chunk[name][sunlit] for name in _INPUTS}, setup)
+        where = np.flatnonzero(strength > least)[None]  # these samples become a scan of their own
+        if where.size:
+            sunlit = {name: _as_one_scan(chunk[name]).take(where, axis=-1) for name in _INPUTS}
+            _as_one_scan(result)[..., where] = model(sunlit, setup)
     return {"glint_slope": chunk["incident_sky"] + sun_slope, "glint_wind_errors": wind_errors}
+
+
+def _as_one_scan(values: Array) -> Array:
+    return values.reshape(*values.shape[:-2], -1)
 
 
 def _slope(sunlit: Chunk, setup: Setup) -> Array:
