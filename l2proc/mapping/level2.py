@@ -105,7 +105,6 @@ def _invert(means: Means, job: Job) -> dict[str, Array]:
     chunk = {name: means.values[..., column] for column, name in enumerate(_AVERAGED)}
     chunk["problem"] = np.stack(np.split(means.values[..., len(_AVERAGED) :], 2, axis=-1), axis=-2)
     chunk["problem_noise"] = np.sqrt(means.variance)
-    chunk["lat"] = means.counts  # the stages take only their shape from it
     chunk |= solve_flat_sea(chunk, job.retrieval)
     upwind = np.degrees(np.arctan2(chunk["upwind_east"], chunk["upwind_north"]))
     chunk |= _quality(chunk, job.screening) | {

@@ -58,7 +58,7 @@ def invert(chunk: Chunk, setup: Setup) -> Chunk:
 
 def solve_flat_sea(chunk: Chunk, retrieval: Retrieval) -> Chunk:
     """Solve posed problems: a swath's samples, or a grid's cells."""
-    guess = chunk.get("reference_salinity", np.full(chunk["lat"].shape, np.nan))
+    guess = chunk.get("reference_salinity", np.full_like(chunk["problem_sst"], np.nan))
     solution = fit.fit_flat_sea(
         in_a_row(chunk["problem"]),
         in_a_row(chunk["problem_sst"]),
