@@ -33,7 +33,7 @@ def dated(*dates):
     "content",
     [
         HEAD + ROW,
-        gzip.compress((HEAD + ROW).encode()),
+        gzip.compress((HEAD + ROW).encode(), mtime=0),
         (HEAD + ROW).replace("\n", "\r\n").encode("utf-8-sig"),
         (HEAD + ROW).replace(",", "\t").encode("utf-16"),
         "sep=;\nDatum;Uhrzeit;Breite (°N);Länge (°E);Salzgehalt\n"
