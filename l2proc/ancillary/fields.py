@@ -38,8 +38,6 @@ _CONSTANTS = {
     "tec": q.TEC,
     "solar_flux": q.SOLAR_FLUX,
 }
-_SURFACE = (q.AIR_TEMPERATURE, q.SURFACE_PRESSURE, q.WATER_VAPOUR)
-_PATH = (q.TRANSMITTANCE, q.TB_UP, q.TB_DOWN)
 
 
 def load_ancillary(job: Job, swath: xr.Dataset) -> "AncillaryFields":
@@ -142,7 +140,7 @@ class AncillaryFields:
             fallbacks.SURFACE_PRESSURE,
             fallbacks.water_vapour(sst),
         )
-        for quantity, guess in zip(_SURFACE, guesses, strict=True):
+        for quantity, guess in zip(q.SURFACE_WEATHER, guesses, strict=True):
             fields[quantity.name] = self._sample(quantity, points)
             filled = _fill(fields[quantity.name], guess)
             if model == "single_layer" or (model == "profile" and quantity is q.SURFACE_PRESSURE):
@@ -152,14 +150,14 @@ class AncillaryFields:
         if model in ("single_layer", "none"):
             return missing
         incidence = np.ravel(chunk["incidence_angle"].values).astype(np.float64)
-        path = [self._sample(quantity, points) for quantity in _PATH]
+        path = [self._sample(quantity, points) for quantity in q.SLANT_PATH]
         pathless = np.isnan(path[0] + path[1] + path[2])
         if model == "profile":
             path = adjust_path(path, incidence, fields["surface_pressure"])
-        air, pressure, vapour = (fields[quantity.name][pathless] for quantity in _SURFACE)
+        air, pressure, vapour = (fields[quantity.name][pathless] for quantity in q.SURFACE_WEATHER)
         transmittance, emission = single_layer(air, pressure, vapour, incidence[pathless])
         for quantity, values, guess in zip(
-            _PATH, path, (transmittance, emission, emission), strict=True
+            q.SLANT_PATH, path, (transmittance, emission, emission), strict=True
         ):
             values[pathless] = guess
             fields[quantity.name] = values

@@ -22,10 +22,11 @@ class Need:
         return tuple(dict.fromkeys(sum(self.choices, ()) + self.extras))
 
 
-_SURFACE = (q.AIR_TEMPERATURE, q.SURFACE_PRESSURE, q.WATER_VAPOUR)
 _ATMOSPHERES = {
-    "single_layer": Need("atmosphere", 12, tuple((one,) for one in _SURFACE), _SURFACE),
-    "precomputed": Need("atmosphere", 12, ((q.TRANSMITTANCE, q.TB_UP, q.TB_DOWN),), _SURFACE),
+    "single_layer": Need(
+        "atmosphere", 12, tuple((one,) for one in q.SURFACE_WEATHER), q.SURFACE_WEATHER
+    ),
+    "precomputed": Need("atmosphere", 12, (q.SLANT_PATH,), q.SURFACE_WEATHER),
     "profile": Need(
         "atmosphere",
         12,
@@ -33,7 +34,7 @@ _ATMOSPHERES = {
             (q.TEMPERATURE_PROFILE, q.SPECIFIC_HUMIDITY),
             (q.TEMPERATURE_PROFILE, q.RELATIVE_HUMIDITY),
         ),
-        (q.CLOUD_WATER, q.GEOPOTENTIAL, *_SURFACE),
+        (q.CLOUD_WATER, q.GEOPOTENTIAL, *q.SURFACE_WEATHER),
     ),
 }
 _WINDS = (

@@ -55,7 +55,7 @@ def load_profiles(loader: Loader, catalogue: Catalogue) -> dict[Quantity, list[L
     paths = loader.covering(
         catalogue, q.TEMPERATURE_PROFILE, temperatures, None, reading, _MAX_CELLS
     )
-    for term, quantity in enumerate((q.TRANSMITTANCE, q.TB_UP, q.TB_DOWN)):
+    for term, quantity in enumerate(q.SLANT_PATH):
         grids = (layer for layer in paths if isinstance(layer, GridLayer))
         layers[quantity] = [replace(layer, values=layer.values[term]) for layer in grids]
     return layers

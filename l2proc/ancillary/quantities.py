@@ -105,3 +105,6 @@ SALINITY = Quantity(
 TEC = Quantity("tec", units.ELECTRON_CONTENT, (-10, 500), "", "tec vtec", fills_coasts=False)
 SOLAR_FLUX = Quantity("solar_flux", units.SOLAR_FLUX, (20, 1e7), "", "solar_flux")
 F107 = Quantity("f107", units.SOLAR_FLUX, (30, 2000), "", "f107")
+
+SURFACE_WEATHER = (AIR_TEMPERATURE, SURFACE_PRESSURE, WATER_VAPOUR)
+SLANT_PATH = (TRANSMITTANCE, TB_UP, TB_DOWN)

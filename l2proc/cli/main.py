@@ -64,7 +64,8 @@ def main() -> None:
     # Importing and unloading the libraries would spend a tenth of a run on finding no garbage.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would only spin
+    # BLAS would add a thread for each of the host's CPUs to ours, whatever a container's limit.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="l2proc")
     except L2procError as error:

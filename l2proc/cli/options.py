@@ -1,4 +1,4 @@
-"""The arguments that `run` and `check` share."""
+"""The arguments that the commands which take a job share."""
 
 from pathlib import Path
 from typing import Annotated

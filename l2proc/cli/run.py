@@ -1,7 +1,6 @@
 """`l2proc run`."""
 
 import logging
-import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -47,8 +46,6 @@ def run(
     """Make the products of a job that are missing or stale."""
     level = logging.DEBUG if verbose else logging.WARNING if quiet else logging.INFO
     start_logging(log_format, level)
-    # BLAS would add a thread for each of the host's CPUs to ours, whatever a container's limit.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         with stopping_on_signals():
             from l2proc.job import load_job

@@ -18,6 +18,11 @@ _HDF5_LOCK = threading.RLock()
 _UNDECLARED_FILL = 1e30  # catches ±9.97e36 in files that do not declare it
 
 
+def is_netcdf(start: bytes) -> bool:
+    """Whether a file that begins so is NetCDF, classic or HDF5."""
+    return start.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"))
+
+
 @contextmanager
 def reading(path: Path, content: bytes | None = None) -> Iterator[netCDF4.Dataset]:
     """Open a file, or its unpacked `content`. Damage met in the block is reported against it."""

@@ -2,7 +2,20 @@
 
 import glob
 import os
+from collections.abc import Iterable
 from pathlib import Path
+
+from l2proc.errors import JobError
+
+
+def named_files(patterns: Iterable[Path], suffix: str | None = None) -> list[Path]:
+    """Each file once, or each with this suffix. A pattern that names no file at all is refused."""
+    paths: dict[Path, Path] = {}
+    for pattern in patterns:
+        if not (named := expand_pattern(pattern)):
+            raise JobError(f"{pattern}: names no file. Check the path.")
+        paths |= {path.resolve(): path for path in named if suffix in (None, path.suffix.lower())}
+    return list(paths.values())
 
 
 def expand_pattern(pattern: Path) -> list[Path]:

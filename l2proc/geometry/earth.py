@@ -27,6 +27,11 @@ def unit_vector(lat: Real, lon: Real) -> Array:
     return np.stack([cos_lat * np.cos(lon), cos_lat * np.sin(lon), np.sin(lat)], axis=-1)
 
 
+def in_space(lat: Array, lon: Array) -> Array:
+    """Places in km from the centre of a spherical Earth."""
+    return MEAN_RADIUS_KM * unit_vector(lat.astype(float), lon.astype(float))
+
+
 def lat_lon(vector: Array) -> tuple[Array, Array]:
     """The inverse of `unit_vector`, for vectors of any length."""
     x, y, z = np.moveaxis(vector, -1, 0)

@@ -1,7 +1,6 @@
 """Choosing what goes into a composite: each granule once, in order of time."""
 
 import logging
-import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from l2proc.errors import InputError, JobError
-from l2proc.files.patterns import expand_pattern
+from l2proc.files.patterns import named_files
 from l2proc.mapping.grids import GRIDS, Grid
 from l2proc.product.storage import read_product
 
@@ -30,13 +29,8 @@ class Product(NamedTuple):
 
 def find_products(patterns: Iterable[Path]) -> tuple[list[Product], list[InputError]]:
     """The Level-2 products among files, folders and globs, and what is wrong with the others."""
-    paths: dict[str, Path] = {}
-    for pattern in patterns:
-        if not (named := expand_pattern(pattern)):
-            raise JobError(f"{pattern}: names no file. Check the path.")
-        paths |= {os.path.realpath(path): path for path in named if path.suffix.lower() == ".nc"}
     products, errors = [], []
-    for path in paths.values():
+    for path in named_files(patterns, ".nc"):
         try:
             attrs = read_product(path, ()).attrs
         except InputError as error:

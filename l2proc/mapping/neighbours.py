@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from l2proc.arrays import Array
-from l2proc.geometry.earth import MEAN_RADIUS_KM, unit_vector
+from l2proc.geometry.earth import in_space
 from l2proc.mapping.grids import Grid
 
 # A look fills a cell if it has a sample within the reach. That spans the 51 km between scans.
@@ -40,11 +40,6 @@ class Neighbours(NamedTuple):
     def pairs(self, chosen: Array) -> "Neighbours":
         target, sample, km = self.target[chosen], self.sample[chosen], self.km[chosen]
         return Neighbours(self.cells, self.centres, target, sample, km)
-
-
-def in_space(lat: Array, lon: Array) -> Array:
-    """Places in km from the centre of a spherical Earth."""
-    return MEAN_RADIUS_KM * unit_vector(lat.astype(float), lon.astype(float))
 
 
 def find_neighbours(grid: Grid, places: Array, look: Array) -> Iterator[Neighbours]:

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from l2proc.arrays import Array
-from l2proc.geometry.earth import direction
+from l2proc.geometry.earth import direction, in_space
 from l2proc.mapping.backus_gilbert import backus_gilbert_weights
 from l2proc.mapping.grids import Grid
-from l2proc.mapping.neighbours import find_neighbours, in_space
+from l2proc.mapping.neighbours import find_neighbours
 
 _HALF_WEIGHT_KM = 20.0  # so the Gaussian is as wide as the mission's 40 km
 

@@ -30,7 +30,7 @@ class LandGrid:
     _footprint_codes: Array
     _distance_codes: Array
 
-    @property
+    @functools.cached_property
     def cell_land_fraction(self) -> Array:
         """The unsmoothed share of land in each cell, for drawing coasts."""
         return self._cell_percent / np.float32(100.0)

@@ -12,7 +12,7 @@ from l2proc.ancillary.catalogue import Catalogue, NoCover
 from l2proc.ancillary.needs import SALINITY
 from l2proc.arrays import Array, Real
 from l2proc.errors import InputError
-from l2proc.geometry.earth import MEAN_RADIUS_KM, unit_vector
+from l2proc.geometry.earth import MEAN_RADIUS_KM, in_space
 from l2proc.geometry.time import SECONDS_PER_DAY, to_datetime
 from l2proc.job.models import Source
 from l2proc.plots.captions import counted
@@ -136,4 +136,4 @@ def _moment(seconds: Real) -> str:
 
 
 def _places_km(table: pd.DataFrame) -> Array:
-    return MEAN_RADIUS_KM * unit_vector(table["lat"].to_numpy(float), table["lon"].to_numpy(float))
+    return in_space(table["lat"].to_numpy(), table["lon"].to_numpy())

@@ -10,16 +10,14 @@ import pandas as pd
 from l2proc.ancillary.formats.compression import read_start
 from l2proc.ancillary.formats.grib import is_grib
 from l2proc.errors import InputError, JobError
-from l2proc.files.netcdf import reading
-from l2proc.files.patterns import expand_pattern
+from l2proc.files.netcdf import is_netcdf, reading
+from l2proc.files.patterns import named_files
 from l2proc.geometry.earth import wrap_180
 from l2proc.job.models import Source
 from l2proc.validation.argo import is_argo, read_argo
 from l2proc.validation.spreadsheet import read_spreadsheet
 
 log = logging.getLogger(__name__)
-
-_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
 
 @dataclass(frozen=True)
@@ -58,21 +56,11 @@ def read_reference(
     return _shallowest(pd.concat([table for table in tables if len(table)], ignore_index=True))
 
 
-def named_files(patterns: Iterable[Path]) -> list[Path]:
-    """Each file once, from files, folders and globs."""
-    paths: dict[Path, Path] = {}
-    for pattern in patterns:
-        if not (named := expand_pattern(pattern)):
-            raise JobError(f"{pattern}: names no file. Check the path.")
-        paths |= {path.resolve(): path for path in named}
-    return list(paths.values())
-
-
 def _read_points(path: Path, how: Reading) -> pd.DataFrame | None:
     start = read_start(path, 256)
     if is_grib(start):
         return None
-    if not start.startswith(_NETCDF):
+    if not is_netcdf(start):
         return read_spreadsheet(path, how.max_depth, how.dates, how.columns)
     with reading(path) as file:
         return read_argo(path, how.max_depth) if is_argo(file) else None

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from l2proc.errors import InputError, JobError
+from l2proc.files.patterns import named_files
 from l2proc.geometry.time import to_seconds
 from l2proc.physics.constants import ZERO_CELSIUS
 from l2proc.product.storage import read_product
-from l2proc.validation.references import named_files
 
 log = logging.getLogger(__name__)
 

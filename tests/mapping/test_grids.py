@@ -5,9 +5,10 @@ import pytest
 from pyproj import Transformer
 from scipy.spatial import KDTree
 
+from l2proc.geometry.earth import in_space
 from l2proc.job.models import GridName
 from l2proc.mapping.grids import GRIDS
-from l2proc.mapping.neighbours import REACH_KM, find_neighbours, in_space
+from l2proc.mapping.neighbours import REACH_KM, find_neighbours
 
 
 def test_every_grid_of_a_job_exists():

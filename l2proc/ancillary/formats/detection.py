@@ -7,9 +7,8 @@ from l2proc.ancillary.formats import grib, ionex, netcdf, solar_tables
 from l2proc.ancillary.formats.compression import MAX_TEXT_BYTES, read_start, read_whole
 from l2proc.ancillary.variable import Variable
 from l2proc.errors import InputError
+from l2proc.files.netcdf import is_netcdf
 from l2proc.files.text import decode_text
-
-_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
 
 def variables_in(path: Path) -> list[Variable]:
@@ -26,7 +25,7 @@ def _describe(path: Path, *_version: int) -> list[Variable]:
     start = read_start(path, 256)
     if not start:
         raise InputError(f"{path}: is empty. Fetch it again.")
-    if start.startswith(_NETCDF):
+    if is_netcdf(start):
         return netcdf.describe(path)
     if grib.is_grib(start):
         return grib.describe(path)
